@@ -1,0 +1,72 @@
+"""Confidence intervals for lifetime data.
+
+The names in ``__all__`` are the public interface. They load on first use, so that
+``import lifeboot`` and the command line start at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lifeboot.bayes import empirical_bayes
+    from lifeboot.data import dataset, read
+    from lifeboot.errors import DataError, ResultWarning
+    from lifeboot.families import Distribution, distribution, family_names
+    from lifeboot.fitting import Fit, fit
+    from lifeboot.interval import Interval
+    from lifeboot.repairable import availability
+    from lifeboot.resampling import bootstrap, jackknife
+    from lifeboot.samples import Censored, Grouped
+    from lifeboot.simulation import Draw, Study, grid
+    from lifeboot.survival import kaplan_meier, nelson_aalen
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Censored",
+    "DataError",
+    "Distribution",
+    "Draw",
+    "Fit",
+    "Grouped",
+    "Interval",
+    "ResultWarning",
+    "Study",
+    "availability",
+    "bootstrap",
+    "dataset",
+    "distribution",
+    "empirical_bayes",
+    "family_names",
+    "fit",
+    "grid",
+    "jackknife",
+    "kaplan_meier",
+    "nelson_aalen",
+    "read",
+]
+
+_NAMES_BY_MODULE = {
+    "bayes": ("empirical_bayes",),
+    "data": ("dataset", "read"),
+    "errors": ("DataError", "ResultWarning"),
+    "families": ("Distribution", "distribution", "family_names"),
+    "fitting": ("Fit", "fit"),
+    "interval": ("Interval",),
+    "repairable": ("availability",),
+    "resampling": ("bootstrap", "jackknife"),
+    "samples": ("Censored", "Grouped"),
+    "simulation": ("Draw", "Study", "grid"),
+    "survival": ("kaplan_meier", "nelson_aalen"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"lifeboot.{module}"), name)
+    raise AttributeError(f"module 'lifeboot' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

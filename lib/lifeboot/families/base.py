@@ -1,0 +1,160 @@
+"""What a family of distributions provides to `lifeboot.distribution` and `lifeboot.fit`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeboot.arrays import Array, as_floats, describe_first
+from lifeboot.errors import DataError, unknown_name
+
+#: Parameter values by name. They broadcast against each other and against the data.
+Params: TypeAlias = Mapping[str, Array]
+Exactness: TypeAlias = Literal["closed_form", "simulated"]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One parameter of a family.
+
+    Attributes
+    ----------
+    name : str
+        The keyword that gives it.
+    positive : bool
+        Whether it must be positive; otherwise it is any real number.
+    default : float, optional
+        Its value in `lifeboot.distribution` when left out.
+    edge : {"lower", "upper"}, optional
+        Set when the parameter is that end of the support (a threshold).
+    at_extreme : bool
+        Whether this threshold is estimated by the sample's minimum or maximum. If not, the
+        density vanishes at the threshold and the estimate lies strictly outside the data.
+    """
+
+    name: str
+    positive: bool = True
+    default: float | None = None
+    edge: Literal["lower", "upper"] | None = None
+    at_extreme: bool = False
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The ends of the parameter's range."""
+        return (0.0 if self.positive else -np.inf, np.inf)
+
+
+@dataclass(frozen=True)
+class Target:
+    """What an interval is for: a parameter, "mean", or "quantile" or "reliability" `at` a point."""
+
+    name: str
+    at: float | None = None
+
+
+class Family(ABC):
+    """A parametric family: its law, its maximum likelihood and its exact intervals.
+
+    Callers check the input and silence NumPy's floating-point warnings. The law's functions
+    accept any real `x`, and give the limiting value outside the support. In the methods for
+    inference, `x` has a complete sample per row, and every parameter has shape ``(rows,)``.
+    """
+
+    name: str
+    #: The name in prose, such as "Burr X".
+    title: str
+    parameters: tuple[Parameter, ...]
+    #: The open range in which data must lie, whatever the parameters are.
+    data_range: tuple[float, float] = (0.0, np.inf)
+
+    @abstractmethod
+    def logpdf(self, x: Array, params: Params) -> Array:
+        """Return the log of the density."""
+
+    @abstractmethod
+    def logcdf(self, x: Array, params: Params) -> Array:
+        """Return the log of the distribution function, accurate in both tails."""
+
+    @abstractmethod
+    def logsf(self, x: Array, params: Params) -> Array:
+        """Return the log of the survival function, accurate in both tails."""
+
+    @abstractmethod
+    def ppf(self, p: Array, params: Params) -> Array:
+        """Return the point with probability `p` below it."""
+
+    @abstractmethod
+    def isf(self, p: Array, params: Params) -> Array:
+        """Return the point with probability `p` above it."""
+
+    @abstractmethod
+    def mean(self, params: Params) -> Array:
+        """Return the mean, which may be infinite."""
+
+    def mode(self, params: Params) -> Array:
+        """Return the point of highest density."""
+        raise DataError(f"The mode of the {self.title} family is not available.")
+
+    def rvs(self, shape: tuple[int, ...], params: Params, rng: np.random.Generator) -> Array:
+        """Draw an array of variates."""
+        return self.isf(1 - rng.random(shape), params)
+
+    @abstractmethod
+    def estimate(self, x: Array, known: Params) -> dict[str, Array]:
+        """Maximise the likelihood of each row over the parameters that are not `known`.
+
+        Any subset may be known, with another value in each row: profile likelihoods rely on it.
+        The result holds the estimated parameters alone, with NaN where a row has no estimate.
+        """
+
+    def explain_no_estimate(self, x: Array, known: Params) -> str:
+        """Say why the single row `x`, whose values are not all equal, has no estimate."""
+        return "the likelihood has no finite maximum"
+
+    def asymptotic_variance(
+        self, name: str, params: Params, known: Collection[str]
+    ) -> Array | None:
+        """Return the limit of n·Var of an estimate, or None to use the observed information."""
+        return None
+
+    def exactness(self, target: Target, known: Collection[str]) -> Exactness | None:
+        """Tell how an exact interval for `target` is obtained, if there is one."""
+        return None
+
+    def exact_limits(
+        self,
+        target: Target,
+        x: Array,
+        params: Params,
+        known: Collection[str],
+        tail: float,
+        seed: int,
+    ) -> tuple[Array, Array]:
+        """Return exact lower and upper limits, each wrong with probability `tail`.
+
+        `params` holds the estimates and the known values. Rows share one simulation from `seed`.
+        """
+        raise NotImplementedError
+
+    def parameter(self, name: str) -> Parameter:
+        """Return the parameter called `name`."""
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        raise unknown_name(f"{self.title} parameter", name, [p.name for p in self.parameters])
+
+    def check_values(self, values: Mapping[str, ArrayLike]) -> dict[str, Array]:
+        """Return parameter values as arrays, refusing unknown names and values out of range."""
+        checked = {}
+        for name, value in values.items():
+            parameter = self.parameter(name)
+            array = as_floats(value, name)
+            invalid = ~np.isfinite(array) | (array <= parameter.bounds[0])
+            if invalid.any():
+                need = "positive and finite" if parameter.positive else "finite"
+                raise DataError(f"{name} must be {need}, not {describe_first(array, invalid)}.")
+            checked[name] = array
+        return checked

@@ -1,0 +1,99 @@
+"""The confidence interval that every method returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifeboot.arrays import Mask, Value, check_probability, unwrap
+from lifeboot.errors import DataError, unknown_name
+
+Side: TypeAlias = Literal["two-sided", "lower", "upper"]
+
+
+@dataclass(frozen=True, eq=False)
+class Interval:
+    """A confidence interval, or a batch of them. It unpacks as ``low, high``.
+
+    Attributes
+    ----------
+    low, high : float or numpy.ndarray
+        The limits. An unbounded limit is infinite. In a batch, a failed sample has NaN limits.
+    method : str
+        The method that gave the limits.
+    level : float
+        The nominal confidence level.
+    side : {"two-sided", "lower", "upper"}
+        "lower" is a lower confidence bound: `high` is then the end of the quantity's range.
+    note : str
+        Anything to know about how the interval was obtained.
+    """
+
+    low: Value
+    high: Value
+    method: str
+    level: float
+    side: Side = "two-sided"
+    note: str = ""
+
+    @property
+    def length(self) -> Value:
+        """Distance between the limits."""
+        return self.high - self.low
+
+    @property
+    def failures(self) -> int:
+        """Number of samples in a batch that gave no interval."""
+        return int(np.sum(np.isnan(self.low) | np.isnan(self.high)))
+
+    def covers(self, value: ArrayLike) -> bool | Mask:
+        """Tell whether `value` lies within the limits."""
+        inside = (self.low <= np.asarray(value)) & (np.asarray(value) <= self.high)
+        return inside if np.ndim(inside) else bool(inside)
+
+    def __iter__(self) -> Iterator[Value]:
+        return iter((self.low, self.high))
+
+    def __repr__(self) -> str:
+        kind = "interval" if self.side == "two-sided" else f"{self.side} bound"
+        title = f"{100 * self.level:g}% {self.method} {kind}"
+        if np.ndim(self.low):
+            return f"<{title} for {np.size(self.low)} samples, {self.failures} failed>"
+        note = f". {self.note}" if self.note else ""
+        return f"<{title}: {self.low:.6g} to {self.high:.6g}{note}>"
+
+
+def tail_area(level: float, side: Side = "two-sided") -> float:
+    """Check `level` and `side`, and return the error rate allowed to one limit."""
+    alpha = 1 - check_probability(level, "level")
+    if side not in get_args(Side):
+        raise unknown_name("side", side, get_args(Side))
+    if side == "two-sided":
+        return alpha / 2
+    if alpha >= 0.5:
+        raise DataError(f"A one-sided bound needs a level above 0.5, not {level}.")
+    return alpha
+
+
+def make_interval(
+    low: ArrayLike,
+    high: ArrayLike,
+    method: str,
+    level: float,
+    side: Side = "two-sided",
+    *,
+    bounds: tuple[float, float] = (-np.inf, np.inf),
+    note: str = "",
+) -> Interval:
+    """Build an `Interval` from two limits that each err with rate ``tail_area(level, side)``.
+
+    A one-sided bound has its other limit replaced by that end of `bounds`, the quantity's range.
+    """
+    lower, upper = np.asarray(low, dtype=float), np.asarray(high, dtype=float)
+    if side == "lower":
+        upper = np.where(np.isnan(lower), np.nan, bounds[1])
+    elif side == "upper":
+        lower = np.where(np.isnan(upper), np.nan, bounds[0])
+    return Interval(unwrap(lower), unwrap(upper), method, level, side, note)
