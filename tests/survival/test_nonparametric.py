@@ -51,7 +51,7 @@ def test_quantiles_and_their_limits_match_r(case):
     if entry is not None:
         # So few men are at risk at first that the binomial limit is already below 0.75. R takes
         # the limits there to be [1, 1], and so bounds the quartile by the first death.
-        assert 0.025 ** (1 / km.at_risk[0]) < 0.75
+        assert 0.025 ** (1 / np.sum(entry == 816)) < 0.75
         recorded[1, 0] = 0
     assert_allclose(ours, np.nan_to_num(recorded.T, nan=np.inf))
 
