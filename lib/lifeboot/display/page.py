@@ -1,0 +1,212 @@
+"""Prose, tables and figures that read well in the book, in JupyterLab and in a terminal.
+
+A notebook receives ordinary Markdown and PNG outputs. Their ``lifeboot`` metadata lets the book
+turn them into numbered figures and tables.
+"""
+
+import base64
+import io
+import math
+import numbers
+import re
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lifeboot.errors import unknown_name
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+Format = str | Callable[[Any], str]
+
+FIGURE_DPI = 200
+SCREEN_DPI = 110
+_PUNCTUATION = r"[!-/:-@\[-`{-~]"
+
+
+def escape(text: object) -> str:
+    r"""Return Markdown that shows `text` as it is, on one line.
+
+    Pass every file name, header or other text from a user through this before it goes to `say`,
+    `show_table` or a caption. Do not put the result between backticks or dollar signs.
+
+    Examples
+    --------
+    >>> print(escape("<b>$5</b>"))
+    \<b\>\$5\<\/b\>
+    """
+    line = " ".join(str(text).split())
+    visible = "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cs") else c for c in line)
+    return re.sub(_PUNCTUATION, r"\\\g<0>", visible)
+
+
+def say(text: str) -> None:
+    """Show Markdown prose, usually an f-string that holds a result."""
+    text = textwrap.dedent(text).strip()
+    if _in_notebook():
+        _display({"text/markdown": text, "text/plain": _unescape(text)})
+    else:
+        print(_unescape(text), end="\n\n")
+
+
+def show_table(
+    frame: "pd.DataFrame",
+    caption: str,
+    formats: Mapping[Any, Format] | None = None,
+    fold: bool = False,
+) -> None:
+    """Show a table with a caption, without its index.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        Headers and text cells are Markdown, so they may hold maths; see `escape`. Infinity is
+        shown as ∞ and a missing value as a dash.
+    caption : str
+        Markdown.
+    formats : dict, optional
+        By column, a format specification such as ``".3f"`` or a function of the value. Other
+        columns of floats get about four significant digits.
+    fold : bool
+        Whether the web page hides the table until it is clicked.
+    """
+    formats = dict(formats or {})
+    for name in formats.keys() - set(frame.columns):
+        raise unknown_name("column", name, map(str, frame.columns))
+    columns = [
+        _table_column(name, column.tolist(), formats.get(name)) for name, column in frame.items()
+    ]
+    table = "\n".join("| " + " | ".join(row) + " |" for row in zip(*columns, strict=True))
+    caption = " ".join(caption.split())
+    text = f"{caption}\n\n{table}"
+    if _in_notebook():
+        role = {"role": "table", "fold": fold}
+        _display({"text/markdown": text, "text/plain": "<Table>"}, {"lifeboot": role})
+    else:
+        print(_unescape(text), end="\n\n")
+
+
+def show_figure(figure: "Figure", caption: str, alt: str) -> None:
+    """Show a figure with a caption, and close it.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+    caption : str
+        Markdown.
+    alt : str
+        What the figure shows, in plain text, for readers who cannot see it.
+    """
+    import matplotlib.pyplot as plt
+
+    caption, alt = " ".join(caption.split()), " ".join(alt.split())
+    if _in_notebook():
+        png, pixels = _as_png(figure)
+        image = {"width": round(pixels * SCREEN_DPI / FIGURE_DPI), "alt": alt}
+        role = {"role": "figure", "caption": caption, "alt": alt}
+        _display(
+            {"image/png": base64.b64encode(png).decode(), "text/plain": alt},
+            {"image/png": image, "lifeboot": role},
+        )
+        _display({"text/markdown": caption}, {"lifeboot": {"role": "caption"}})
+    else:
+        print(f"Figure: {_unescape(caption)}", end="\n\n")
+        if figure.canvas.required_interactive_framework:
+            plt.show()
+        else:
+            figure.draw_without_rendering()  # so that a faulty label fails in a script too
+    plt.close(figure)
+
+
+def _in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def _display(data: dict[str, str], metadata: dict[str, Any] | None = None) -> None:
+    from IPython.display import display
+
+    display(data, metadata=metadata, raw=True)
+
+
+def _unescape(text: str) -> str:
+    return re.sub(rf"\\({_PUNCTUATION})", r"\1", text)
+
+
+def _as_png(figure: "Figure") -> tuple[bytes, int]:
+    """Return an opaque PNG, which TeX embeds without decoding it, and its width in pixels."""
+    from PIL import Image
+
+    raw, png = io.BytesIO(), io.BytesIO()
+    crop = None if figure.get_layout_engine() else "tight"
+    figure.savefig(raw, format="tiff", dpi=FIGURE_DPI, facecolor="white", bbox_inches=crop)
+    with Image.open(raw) as image:
+        image.convert("RGB").save(png, format="png", dpi=(FIGURE_DPI, FIGURE_DPI))
+        return png.getvalue(), image.width
+
+
+def _table_column(name: object, values: list[Any], spec: Format | None) -> list[str]:
+    """Return the header, the rule and the cells of a Markdown column, padded to one width."""
+    if spec is None:
+        spec = _default_format(values)
+    header = " ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+    cells = [_protect(text) for text in [header, *(_format_cell(v, spec) for v in values)]]
+    numeric = all(re.match(r"[-+−]?[\d∞]|—|$", cell) for cell in cells[1:])
+    numeric = numeric and not any(re.search(r"[A-Za-z]{2}", cell) for cell in cells[1:])
+    width = max(3, *map(len, cells))
+    padded = [cell.rjust(width) if numeric else cell.ljust(width) for cell in cells]
+    rule = "-" * (width - 1) + ":" if numeric else ":" + "-" * (width - 1)
+    return [padded[0], rule, *padded[1:]]
+
+
+def _default_format(values: list[Any]) -> Format:
+    """Choose one number of decimals for a column, unless its values differ widely in size."""
+    sizes = [abs(v) for v in values if isinstance(v, float) and math.isfinite(v) and v]
+    if sizes and 1e-3 <= min(sizes) <= max(sizes) < min(1e7, 1e3 * min(sizes)):
+        most = max(0, 3 - math.floor(math.log10(max(sizes))))
+        most = max(most, 1 - math.floor(math.log10(min(sizes))))
+        exact = (d for d in range(most) if all(math.isclose(round(v, d), v) for v in sizes))
+        spec = f".{next(exact, most)}f"
+        return lambda v: format(v, spec) if isinstance(v, float) else str(v)
+    return _four_digits
+
+
+def _four_digits(value: Any) -> str:
+    if not isinstance(value, float | np.floating):
+        return str(value)
+    return format(value, ".0f" if 1e3 <= abs(value) < 1e7 else ".4g")
+
+
+def _format_cell(value: Any, spec: Format) -> str:
+    import pandas as pd
+
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return "—"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, numbers.Real) and math.isinf(value):
+        return "∞" if float(value) > 0 else "−∞"
+    if callable(spec):
+        return spec(value)
+    if not isinstance(value, numbers.Real):
+        return str(value)
+    # A column of counts turns to floats as soon as one of them is missing.
+    text = format(round(float(value)) if spec.endswith("d") else value, spec)
+    return re.sub(r"^-(?=[0.]+%?$)", "", text)
+
+
+def _protect(text: str) -> str:
+    """Keep line ends and bars inside a cell from ending it."""
+    text = " ".join(text.split())
+    text = re.sub(
+        r"(?<!\\)\$.+?(?<!\\)\$",
+        lambda maths: maths[0].replace(r"\|", r"\Vert{}").replace("|", r"\vert{}"),
+        text,
+    )
+    return re.sub(r"(?<!\\)\|", r"\\|", text)

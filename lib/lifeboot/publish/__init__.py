@@ -1,0 +1,1 @@
+"""From chapters to a book: parameters, execution, rendering and safe output."""
