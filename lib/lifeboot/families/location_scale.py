@@ -1,0 +1,194 @@
+"""Families that are location-scale, either as they stand or after taking logarithms."""
+
+# Methods are documented where they are declared.
+# ruff: noqa: D102
+
+from collections.abc import Collection
+
+import numpy as np
+
+from lifeboot.arrays import Array
+from lifeboot.families import pivots
+from lifeboot.families.base import Exactness, Parameter, Params, Target
+from lifeboot.families.standard import Log, Plain, Standard
+from lifeboot.families.transformed import Transformed, log_ratio
+
+
+class LocationScale(Transformed):
+    """The family of ``loc + scale * W``, or on logarithms of ``scale * exp(W / shape)``.
+
+    Parameters
+    ----------
+    name, title : str
+        The name in code, and in prose.
+    standard : Standard
+        The variable W: `Plain`, `Log` or `Root` of a base law.
+    on_logs : bool
+        Whether it is the logarithm of the lifetime that is location-scale.
+    reflected : bool
+        Whether -W takes the place of W.
+
+    Examples
+    --------
+    >>> import lifeboot as lb
+    >>> from lifeboot.families.catalogue import EXPONENTIAL, LocationScale, Log
+    >>> frechet = LocationScale("frechet", "Fréchet", Log(EXPONENTIAL), on_logs=True, reflected=True)
+    >>> round(lb.distribution(frechet, shape=2).cdf(1.0), 4)
+    0.3679
+    """
+
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        standard: Standard,
+        *,
+        on_logs: bool = False,
+        reflected: bool = False,
+    ) -> None:
+        self.name, self.title, self.standard, self.base = name, title, standard, standard.base
+        self.on_logs, self.reflected = on_logs, reflected
+        self._sign = -1.0 if reflected else 1.0
+        # The origin is the point that W = 0 maps to; the spread stretches W.
+        self._origin, self._spread = ("scale", "shape") if on_logs else ("loc", "scale")
+        origin = Parameter(
+            self._origin,
+            positive=on_logs,
+            default=1.0 if on_logs else 0.0,
+            edge=None if isinstance(standard, Log) else "upper" if reflected else "lower",
+            at_extreme=isinstance(standard, Plain),
+        )
+        if on_logs:
+            self.parameters = (Parameter("shape"), origin)
+        else:
+            self.parameters = (origin, Parameter("scale", default=1.0))
+            self.data_range = (-np.inf, np.inf)
+
+    def _distance(self, x: Array, origin: Array) -> Array:
+        distance = log_ratio(x, origin) if self.on_logs else x - origin
+        return -distance if self.reflected else distance
+
+    def _move(self, origin: Array, distance: Array) -> Array:
+        step = self._sign * distance
+        return origin * np.exp(step) if self.on_logs else origin + step
+
+    def _sigma(self, spread: Array) -> Array:
+        """Convert the spread parameter to the multiplier of W, or back."""
+        return 1 / spread if self.on_logs else spread
+
+    def _standardise(self, x: Array, params: Params) -> Array:
+        return self._distance(x, params[self._origin]) / self._sigma(params[self._spread])
+
+    def _at(self, w: Array | float, params: Params) -> Array:
+        return self._move(params[self._origin], self._sigma(params[self._spread]) * w)
+
+    def _tilt(self, params: Params) -> Array | float:
+        return self._sign / params["shape"] if self.on_logs else 0.0
+
+    def from_base(self, z: Array, params: Params) -> Array:
+        return self._at(self.standard.from_base(z), params)
+
+    def to_base(self, x: Array, params: Params) -> tuple[Array, Array]:
+        return self.standard.to_base(self._standardise(x, params))
+
+    def logpdf(self, x: Array, params: Params) -> Array:
+        log_density = self.standard.logpdf(self._standardise(x, params), self._tilt(params))
+        log_density = log_density - np.log(params["scale"])
+        if self.on_logs:
+            return np.where(x < 0, -np.inf, log_density + np.log(params["shape"]))
+        return log_density
+
+    def mean(self, params: Params) -> Array:
+        if self.on_logs:
+            return params["scale"] * self.standard.mgf(np.asarray(self._tilt(params)))
+        return self._at(self.standard.mean(), params)
+
+    def mode(self, params: Params) -> Array:
+        return self._at(self.standard.mode(self._tilt(params)), params)
+
+    def estimate_block(self, x: Array, known: Params) -> dict[str, Array]:
+        if self._origin in known:
+            sigma = self.standard.fit_scale(self._distance(x, known[self._origin][:, None]))
+            return {self._spread: self._sigma(sigma)}
+        extreme = x.max(axis=1) if self.reflected else x.min(axis=1)
+        y = self._distance(x, extreme[:, None])
+        if self._spread in known:
+            sigma = self._sigma(known[self._spread])
+            location = self.standard.fit_location(y, sigma)
+        else:
+            location, sigma = self.standard.fit_both(y)
+        origin = self._move(extreme, location)
+        # A threshold estimated to lie outside the data must not be rounded on to them.
+        outside = np.nextafter(extreme, -self._sign * np.inf)
+        origin = np.where((location < 0) & (origin == extreme), outside, origin)
+        return {self._origin: origin, self._spread: self._sigma(sigma)}
+
+    def explain_no_estimate(self, x: Array, known: Params) -> str:
+        threshold = self.parameter(self._origin)
+        if threshold.edge and threshold.name in known:
+            value = float(np.ravel(known[threshold.name])[0])
+            side, extreme = ("above", x.max()) if self.reflected else ("below", x.min())
+            where = side if threshold.at_extreme else f"at or {side}"
+            return f"the value {extreme:g} is impossible {where} {threshold.name} = {value:g}"
+        return "the estimates lie beyond the range of floating point; change the unit"
+
+    def _free(self, known: Collection[str]) -> str:
+        return "scale" if self._origin in known else "location" if self._spread in known else "both"
+
+    def _pivot_for(self, target: Target, free: str) -> str:
+        """Name the pivot that settles `target`: "location", "scale", or "both" together."""
+        if free != "both":
+            return free
+        return {self._origin: "location", self._spread: "scale"}.get(target.name, "both")
+
+    def exactness(self, target: Target, known: Collection[str]) -> Exactness | None:
+        if target.name in known or len(known) == 2:
+            return None
+        free = self._free(known)
+        # On logarithms the mean is no fixed quantile, and need not be monotone in the shape.
+        monotone = free == "location" or (free == "scale" and not isinstance(self.standard, Log))
+        if target.name == "mean" and self.on_logs and not monotone:
+            return None
+        points = pivots.closed_form(self.standard, 2, free, self._pivot_for(target, free), 0.25)
+        return "simulated" if points is None else "closed_form"
+
+    def exact_limits(
+        self,
+        target: Target,
+        x: Array,
+        params: Params,
+        known: Collection[str],
+        tail: float,
+        seed: int,
+    ) -> tuple[Array, Array]:
+        n, free = x.shape[1], self._free(known)
+        wanted = self._pivot_for(target, free)
+        points = pivots.closed_form(self.standard, n, free, wanted, tail)
+        if points is None:
+            draws = pivots.draws_needed(n, tail)
+            location, scale = pivots.simulate(self.standard, n, free, draws, seed)
+            if wanted == "both":
+                return self._joint_limits(target, params, location, scale, tail)
+            points = pivots.tail_points(scale if wanted == "scale" else location / scale, tail)
+        if wanted == "location":
+            ends = self._at(-points[:, None], params)
+            return self.limits_through(target, params, self._origin, ends)
+        ends = self._sigma(self._sigma(params[self._spread]) / points[:, None])
+        return self.limits_through(target, params, self._spread, ends)
+
+    def _joint_limits(
+        self, target: Target, params: Params, location: Array, scale: Array, tail: float
+    ) -> tuple[Array, Array]:
+        """Return limits for a mean, quantile or reliability when both parameters are estimated."""
+        unit = {self._origin: np.asarray(float(self.on_logs)), self._spread: np.asarray(1.0)}
+        if target.name == "reliability":
+            estimate = self._standardise(np.asarray(target.at, dtype=float), params)
+            limits = pivots.standardised_limits(estimate, location, scale, tail)
+            z, log_z = self.standard.to_base(limits)
+            ends = np.exp(self.base.logcdf(z, log_z) if self.reflected else self.base.logsf(z))
+        else:
+            at = np.asarray(target.at, dtype=float)
+            point = self.mean(unit) if target.name == "mean" else self.ppf(at, unit)
+            pivot = (self._standardise(point, unit) - location) / scale
+            ends = self._at(pivots.tail_points(pivot, tail)[:, None], params)
+        return ends.min(axis=0), ends.max(axis=0)
