@@ -1,0 +1,6 @@
+"""Empirical Bayes intervals for the Burr XII parameter k of several similar units."""
+
+from lifeboot.bayes.pool import EmpiricalBayes, empirical_bayes
+from lifeboot.bayes.prior import GammaPrior
+
+__all__ = ["EmpiricalBayes", "GammaPrior", "empirical_bayes"]

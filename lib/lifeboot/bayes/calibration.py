@@ -1,0 +1,50 @@
+"""Bias correction of the naive interval by the type III parametric bootstrap."""
+
+import numpy as np
+from scipy import special
+
+from lifeboot.arrays import Array, row_blocks
+from lifeboot.bayes.prior import moment_estimates
+
+
+def corrected_tails(
+    exposure: Array,
+    events: Array,
+    unit: int,
+    tail: float,
+    n_resamples: int,
+    rng: np.random.Generator,
+    *,
+    hold_exposure: bool,
+) -> tuple[Array, Array]:
+    """Return the nominal lower and upper tail areas whose real error rates are `tail`.
+
+    Each resample draws new parameters from the estimated prior, new exposures from those, and
+    estimates the prior again. A naive lower limit with nominal tail area p lies above the
+    resample's true k exactly when the resample's posterior puts less than p below that k. So the
+    corrected p is a quantile of those posterior probabilities, and no equation need be solved.
+
+    With `hold_exposure` the unit keeps its observed exposure, and its k comes from its estimated
+    posterior (correction I); otherwise both are resampled (correction II). A degenerate estimate
+    gives no prior to draw from, and needs no correction: its interval is the exact classical one.
+    """
+    shape, rate = moment_estimates(exposure, events)
+    units = exposure.shape[-1]
+    tails = np.tile([[tail], [1 - tail]], len(exposure))
+    pooled = np.flatnonzero(shape > 0)
+    for part in row_blocks(len(pooled), n_resamples * units):
+        block = pooled[part]
+        size = (len(block), n_resamples, units)
+        a, b, r = shape[block, None], rate[block, None], events[block, None, :]
+        # A very small shape gives draws that underflow to zero.
+        k = np.maximum(rng.standard_gamma(a[..., None], size), 1e-100) / b[..., None]
+        resampled = rng.standard_gamma(r, size) / k
+        new_shape, new_rate = moment_estimates(resampled, r)
+        if hold_exposure:
+            own = exposure[block, unit, None]
+            truth = rng.standard_gamma(a + r[..., unit], size[:2]) / (b + own)
+        else:
+            own, truth = resampled[..., unit], k[..., unit]
+        below = special.gammainc(new_shape + r[..., unit], (new_rate + own) * truth)
+        tails[:, block] = np.quantile(below, [tail, 1 - tail], axis=-1, method="weibull")
+    return tails[0], 1 - tails[1]

@@ -1,0 +1,313 @@
+"""Intervals for one unit's Burr XII parameter k that borrow strength from similar units."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from lifeboot.arrays import (
+    Array,
+    Seed,
+    Value,
+    as_floats,
+    as_generator,
+    as_sample,
+    check_count,
+    describe_first,
+    row_blocks,
+    unwrap,
+)
+from lifeboot.bayes import hierarchical
+from lifeboot.bayes.calibration import corrected_tails
+from lifeboot.bayes.prior import GammaPrior, largest_shape, likelihood_estimates, moment_estimates
+from lifeboot.errors import DataError, unknown_name, warn
+from lifeboot.interval import Interval, Side, make_interval, tail_area
+from lifeboot.samples import Censored
+
+_BOOTSTRAP_METHODS = ("corrected_1", "corrected_2", "calibrated")
+_METHODS = ("hierarchical", "classical", "marginal", "naive", *_BOOTSTRAP_METHODS)
+
+
+class EmpiricalBayes:
+    """Several units, each summed up by its exposure and its number of failures.
+
+    `lifeboot.empirical_bayes` builds one from lifetimes. A simulation can build one directly,
+    since a unit's exposure under type II censoring is Gamma(r, rate k).
+
+    Parameters
+    ----------
+    exposure : array_like
+        For each unit, the sum T of ``log(1 + (x / scale)**c)`` over its failed and censored
+        items. 2-D for a batch, a set of units per row.
+    events : array_like
+        The number r of failures in each unit. It broadcasts against `exposure`.
+    labels : iterable, optional
+        Names by which to ask for the units, in place of their positions.
+
+    Attributes
+    ----------
+    exposure, events : numpy.ndarray
+        As given, in one shape.
+    """
+
+    def __init__(
+        self, exposure: ArrayLike, events: ArrayLike, *, labels: Iterable[Any] | None = None
+    ) -> None:
+        self.exposure = as_sample(exposure, "exposure").copy()
+        units = self.exposure.shape[-1]
+        if units < 2:
+            raise DataError("Pooling needs at least two units. For one, use lifeboot.fit.")
+        if (self.exposure <= 0).any():
+            offender = describe_first(self.exposure, self.exposure <= 0)
+            raise DataError(f"Every unit's exposure must be positive, but one is {offender}.")
+        counts = as_floats(events, "events")
+        try:
+            self.events = np.broadcast_to(counts, self.exposure.shape).copy()
+        except ValueError:
+            raise DataError(
+                f"exposure has shape {self.exposure.shape} but events has shape {counts.shape}."
+            ) from None
+        impossible = ~np.isfinite(counts) | (counts < 0) | (counts != np.round(counts))
+        if impossible.any():
+            offender = describe_first(counts, impossible)
+            raise DataError(f"events must be whole numbers from 0, but has {offender}.")
+        self.labels = None if labels is None else list(labels)
+        if self.labels is not None and len(self.labels) != units:
+            raise DataError(f"{units} units need {units} labels, not {len(self.labels)}.")
+        self._single = self.exposure.ndim == 1
+        if self._single and not self.events.any():
+            raise DataError("No unit has a failure, so there is nothing to estimate k from.")
+        self._not_type_two: set[int] = set()
+
+    def prior(self, method: str = "likelihood") -> GammaPrior:
+        """Estimate the gamma law of k across units.
+
+        Parameters
+        ----------
+        method : {"likelihood", "moments"}
+            Marginal maximum likelihood, or the method of moments, which needs three failures in
+            every unit.
+        """
+        estimators = {"likelihood": likelihood_estimates, "moments": moment_estimates}
+        if method not in estimators:
+            raise unknown_name("estimator", method, estimators)
+        shape, rate = self._apply(estimators[method], self._usable(moments=method == "moments"))
+        at_cap = shape >= largest_shape(self.events) * (1 - 1e-9)
+        degenerate = np.equal(shape, 0) if method == "moments" else at_cap
+        return GammaPrior(shape, rate, bool(degenerate) if self._single else degenerate)
+
+    def estimate(self, unit: Any, method: str | None = None) -> Value:
+        """Return an estimate of one unit's k: the posterior mean, or r/T for "classical".
+
+        `unit` and `method` are as in `interval`. The bootstrap methods leave the naive estimate
+        as it is.
+        """
+        place, method = self._place(unit), self._method(method)
+        exposure, events = self.exposure[..., place], self.events[..., place]
+        if method == "classical":
+            return unwrap(events / exposure)
+        if method == "hierarchical":
+            mean, _ = self._apply(lambda t, r: hierarchical.moments(t, r, place), self._usable())
+            return mean
+        prior = self.prior("likelihood" if method == "marginal" else "moments")
+        return unwrap((prior.shape + events) / (prior.rate + exposure))
+
+    def interval(
+        self,
+        unit: Any,
+        method: str | None = None,
+        level: float = 0.95,
+        *,
+        side: Side = "two-sided",
+        rng: Seed = None,
+        n_resamples: int = 1999,
+    ) -> Interval:
+        """Return an interval for one unit's k.
+
+        Except for "classical", the level is an average over units drawn from the population: a
+        unit whose k is extreme is covered less often, and a typical one more often.
+
+        Parameters
+        ----------
+        unit : int or label
+            The unit's position, from 0, or its key if the units were given as a mapping.
+        method : str, optional
+            - "hierarchical" (the default): averages over the priors that the data support.
+            - "classical": the chi-square interval from this unit alone.
+            - "marginal", "naive": the posterior's quantiles, as if the prior estimated by
+              marginal likelihood, or by moments, were the true one. Both are too short.
+            - "corrected_1", "corrected_2": the naive interval with the bootstrap corrections of
+              Cho et al. (2004), which calibrate the lower tail and use the result for both.
+            - "calibrated": correction II, applied to each tail on its own.
+        level : float
+            The confidence level.
+        side : {"two-sided", "lower", "upper"}
+            An interval, or a one-sided bound.
+        rng : int or numpy.random.Generator, optional
+            Seed for the bootstrap methods. The others draw nothing.
+        n_resamples : int
+            Number of bootstrap resamples.
+        """
+        place, method, tail = self._place(unit), self._method(method), tail_area(level, side)
+        generator, note = as_generator(rng), ""
+        if method == "hierarchical":
+            low, high = self._apply(
+                lambda t, r: hierarchical.limits(t, r, place, tail), self._usable()
+            )
+            return make_interval(low, high, method, level, side, bounds=(0, np.inf))
+        shape, rate = self.events[..., place], self.exposure[..., place]
+        below: Value = tail
+        above: Value = tail
+        if method == "classical":
+            if self._single and shape == 0:
+                raise DataError(f"Unit {unit!r} has no failure, so it has no classical interval.")
+            shape = np.where(shape > 0, shape, np.nan)
+            if place in self._not_type_two:
+                note = "Approximate: this unit's test did not stop at its last failure."
+        else:
+            prior = self.prior("likelihood" if method == "marginal" else "moments")
+            shape, rate = shape + prior.shape, rate + prior.rate
+            if self._single and prior.degenerate:
+                outcome = "pooled completely" if method == "marginal" else "not pooled at all"
+                note = f"The units vary no more than chance would make them, and are {outcome}."
+                warn(f'{note} The "hierarchical" method needs no such rule.')
+        if method in _BOOTSTRAP_METHODS:
+            resamples = check_count(n_resamples, "n_resamples", 2)
+            if (resamples + 1) * tail < 1 - 1e-9:
+                warn(f"{resamples} resamples are too few to calibrate a tail area of {tail:g}.")
+            below, above = self._apply(
+                lambda t, r: corrected_tails(
+                    t, r, place, tail, resamples, generator, hold_exposure=method == "corrected_1"
+                ),
+                self._usable(moments=True),
+            )
+            if method != "calibrated":
+                below = above = np.minimum(below, 0.5)
+        low = special.gammaincinv(shape, below) / rate
+        high = special.gammainccinv(shape, above) / rate
+        return make_interval(low, high, method, level, side, bounds=(0, np.inf), note=note)
+
+    def _usable(self, *, moments: bool = False) -> Any:
+        """Return which rows admit an estimate; a single set of units that does not is refused."""
+        if not moments:
+            return self.events.any(axis=-1)
+        few = self.events < 3
+        if self._single and few.any():
+            raise DataError(
+                "The moment estimates need at least 3 failures in every unit, but one has "
+                f'{describe_first(self.events, few)}. Use "hierarchical" or "marginal".'
+            )
+        return ~few.any(axis=-1)
+
+    def _apply(
+        self, function: Callable[[Array, Array], tuple[Array, Array]], usable: Any
+    ) -> tuple[Value, Value]:
+        """Run `function` on blocks of the usable rows, leaving NaN in the others."""
+        exposure, events = np.atleast_2d(self.exposure, self.events)
+        results = np.full((2, len(exposure)), np.nan)
+        rows = np.flatnonzero(usable)
+        with np.errstate(all="ignore"):
+            for block in row_blocks(len(rows), 32 * exposure.shape[-1]):
+                results[:, rows[block]] = function(exposure[rows[block]], events[rows[block]])
+        if not self._single:
+            return results[0], results[1]
+        if np.isnan(results).any():
+            raise DataError("The units' exposures span too wide a range to be pooled.")
+        return float(results[0, 0]), float(results[1, 0])
+
+    def _place(self, unit: Any) -> int:
+        if self.labels is not None and unit in self.labels:
+            return self.labels.index(unit)
+        if self.labels is not None and not isinstance(unit, int | np.integer):
+            raise unknown_name("unit", unit, map(str, self.labels))
+        units = self.exposure.shape[-1]
+        if check_count(unit, "unit", -units) >= units:
+            raise DataError(f"There are {units} units, numbered from 0, so none is {unit}.")
+        return int(unit) % units
+
+    @staticmethod
+    def _method(method: str | None) -> str:
+        if method is not None and method not in _METHODS:
+            raise unknown_name("method", method, _METHODS)
+        return method or _METHODS[0]
+
+    def __repr__(self) -> str:
+        units = f"{self.exposure.shape[-1]} units"
+        if self._single:
+            return f"<EmpiricalBayes: {units}, {self.events.sum():g} failures>"
+        return f"<EmpiricalBayes: {len(self.exposure)} sets of {units}>"
+
+
+def empirical_bayes(
+    units: Iterable[Censored | ArrayLike] | Mapping[Any, Censored | ArrayLike],
+    *,
+    c: float,
+    scale: float = 1.0,
+) -> EmpiricalBayes:
+    """Pool life tests of similar units, each Burr XII with its own k.
+
+    The survival function of unit i is ``(1 + (x / scale)**c)**-k[i]``, and the k's are taken to
+    be drawn from one gamma law, which is learnt from the data.
+
+    Parameters
+    ----------
+    units : sequence or mapping of Censored or array_like
+        A sample for each unit; a plain array is uncensored. Sizes and numbers of failures may
+        differ. For a batch every sample is 2-D, with the same number of rows.
+    c, scale : float
+        The parameters that all units share, taken as known.
+
+    Returns
+    -------
+    EmpiricalBayes
+
+    Examples
+    --------
+    >>> import lifeboot as lb
+    >>> tests = [
+    ...     lb.Censored([0.4, 0.7, 1.1, 1.1], [1, 1, 1, 0]),
+    ...     lb.Censored([0.9, 1.6, 2.4, 2.4], [1, 1, 1, 0]),
+    ...     [0.3, 0.5, 0.8, 1.2, 1.9],
+    ... ]
+    >>> pool = lb.empirical_bayes(tests, c=2)
+    >>> pool.interval(0, level=0.90).length < pool.interval(0, "classical", 0.90).length
+    True
+    """
+    power, unit_of_time = _positive(c, "c"), _positive(scale, "scale")
+    if not isinstance(units, Iterable) or isinstance(units, str):
+        raise DataError("units must be a list or a mapping, with one sample for each unit.")
+    named = dict(units) if isinstance(units, Mapping) else dict(enumerate(units))
+    exposures, events, not_type_two = [], [], set()
+    for place, (label, sample) in enumerate(named.items()):
+        name = f"Unit {label!r}"
+        times = sample.times if isinstance(sample, Censored) else as_sample(sample, name)
+        failed = sample.failed if isinstance(sample, Censored) else np.ones(times.shape, bool)
+        if (times <= 0).any():
+            offender = describe_first(times, times <= 0)
+            raise DataError(f"{name} must have positive lifetimes, but has {offender}.")
+        exponents = power * (np.log(times) - np.log(unit_of_time))
+        exposures.append(np.logaddexp(0, exponents).sum(axis=-1))
+        events.append(failed.sum(axis=-1))
+        last_failure = np.where(failed, times, 0).max(axis=-1, keepdims=True)
+        if (~failed & (times != last_failure)).any():
+            not_type_two.add(place)
+    if len(exposures) < 2:
+        raise DataError("Pooling needs at least two units. For one, use lifeboot.fit.")
+    if len({np.shape(exposure) for exposure in exposures}) > 1:
+        raise DataError("In a batch every unit must be 2-D, with the same number of rows.")
+    pool = EmpiricalBayes(
+        np.stack(exposures, axis=-1),
+        np.stack(events, axis=-1),
+        labels=named if isinstance(units, Mapping) else None,
+    )
+    pool._not_type_two = not_type_two
+    return pool
+
+
+def _positive(value: ArrayLike, name: str) -> float:
+    number = as_floats(value, name)
+    if number.ndim or not 0 < number < np.inf:
+        raise DataError(f"{name} must be one positive, finite number, not {value!r}.")
+    return float(number)

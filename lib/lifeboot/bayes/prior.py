@@ -1,0 +1,105 @@
+"""The gamma prior of the units' parameters, and its estimates.
+
+Throughout, `exposure` (T) and `events` (r) have the units along their last axis. Given k, a
+unit's likelihood is ``k**r * exp(-k * T)``.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from lifeboot.arrays import Array, Mask, Value
+
+#: No shape below this is searched: such a prior already spreads k over hundreds of decades.
+SMALLEST_SHAPE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class GammaPrior:
+    """An estimated gamma law of k across units, with density ∝ k^(shape − 1) exp(−rate k).
+
+    Attributes
+    ----------
+    shape, rate : float or numpy.ndarray
+        The estimates.
+    degenerate : bool or numpy.ndarray
+        True where the units vary no more than chance would make them, so that a rule had to
+        stand in for the estimate. The method of moments then gives a shape and rate of 0, which
+        is no pooling at all, as in Cho et al. (2004). Marginal likelihood stops the shape at the
+        number of failures that the other units hold, which is complete pooling.
+    """
+
+    shape: Value
+    rate: Value
+    degenerate: bool | Mask
+
+
+def largest_shape(events: Array) -> Array:
+    """Return the failures in all units but an average one: the most that a prior can be worth."""
+    return events.sum(axis=-1) - events.mean(axis=-1)
+
+
+def moment_estimates(exposure: Array, events: Array) -> tuple[Array, Array]:
+    """Return the shape and rate that match unbiased estimates of E(k) and E(k²). Needs r ≥ 3.
+
+    Both are 0 where the implied variance of k is not positive.
+    """
+    unbiased = (events - 1) / exposure
+    mean = unbiased.mean(axis=-1)
+    relative = unbiased / mean[..., None]
+    inverse_shape = (relative**2 * ((events - 2) / (events - 1))).mean(axis=-1) - 1
+    shape = np.where(inverse_shape > 0, 1 / inverse_shape, 0.0)
+    return shape, shape / mean
+
+
+def best_rate(shape: Array, exposure: Array, events: Array) -> Array:
+    """Maximise the marginal likelihood over the rate, for `shape` of shape ``(rows, nodes)``.
+
+    The rate b solves ``H(b) = sum((shape + r) * T / (b + T)) = sum(r)``. As 1/H is concave and
+    increasing, Newton's method on it climbs to the root from below without overshooting.
+    """
+    times = exposure[:, None, :]
+    weights = (shape[..., None] + events[:, None, :]) * times
+    total = events.sum(axis=-1, keepdims=True)
+    rate = shape * exposure.min(axis=-1, keepdims=True) * exposure.shape[-1] / total
+    for _ in range(500):
+        inverse = 1 / (rate[..., None] + times)
+        terms = weights * inverse
+        value = terms.sum(axis=-1)
+        step = value * (value / total - 1) / np.einsum("ijk,ijk->ij", terms, inverse)
+        rate = rate + step
+        if not (step > 1e-8 * rate).any():
+            break
+    return rate
+
+
+def marginal_loglik(shape: Array, log_rate: Array, exposure: Array, events: Array) -> Array:
+    """Return the marginal log-likelihood, less a constant, at ``(rows, nodes, rates)`` points.
+
+    `shape` is ``(rows, nodes)`` and `log_rate` is ``(rows, nodes, rates)``.
+    """
+    posterior_shape = shape[..., None] + events[:, None, :]
+    gammas = (special.gammaln(posterior_shape) - special.gammaln(shape)[..., None]).sum(axis=-1)
+    growth = np.log1p(exposure[:, None, None, :] * np.exp(-log_rate)[..., None])
+    total = events.sum(axis=-1)[:, None, None]
+    return gammas[..., None] - total * log_rate - (growth @ posterior_shape[..., None])[..., 0]
+
+
+def likelihood_estimates(exposure: Array, events: Array) -> tuple[Array, Array]:
+    """Return the shape and rate that maximise each row's marginal likelihood."""
+    cap = largest_shape(events)
+    rows = np.arange(len(exposure))
+    # The profile can have two modes, so a grid picks the higher before bisection refines it.
+    grid = np.geomspace(SMALLEST_SHAPE, cap, 32, axis=-1)
+    log_rate = np.log(best_rate(grid, exposure, events))
+    best = marginal_loglik(grid, log_rate[..., None], exposure, events)[..., 0].argmax(axis=-1)
+    low = grid[rows, np.maximum(best - 1, 0)]
+    high = grid[rows, np.minimum(best + 1, grid.shape[-1] - 1)]
+    for _ in range(30):
+        shape = np.sqrt(low * high)[:, None]
+        rate = best_rate(shape, exposure, events)
+        slope = special.digamma(shape + events) - special.digamma(shape) - np.log1p(exposure / rate)
+        rising = slope.sum(axis=-1) > 0
+        low, high = np.where(rising, shape[:, 0], low), np.where(rising, high, shape[:, 0])
+    return high, best_rate(high[:, None], exposure, events)[:, 0]
