@@ -1,0 +1,159 @@
+"""One layout for every kind of data that can be resampled, and the drawing of resamples."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from lifeboot.arrays import Array, as_floats, describe_first, row_blocks
+from lifeboot.errors import DataError
+from lifeboot.samples import Censored, Grouped
+
+# Until it has once freed a large array, glibc hands the memory of every block back to the system
+# and faults it in again, which triples the cost of a resample. These pages are never touched.
+np.empty(2**21)
+
+
+@dataclass(frozen=True)
+class Stack:
+    """Data sets of one shape, stacked along the first axis.
+
+    A data set is one or more independent samples. Each of `parts` holds one of them for every
+    data set, with shape (data sets, n) or (data sets, n, columns). A censored sample is held as
+    two columns, time and status.
+    """
+
+    parts: tuple[Array, ...]
+    censored: tuple[bool, ...]
+
+    def __len__(self) -> int:
+        return len(self.parts[0])
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """Number of observations in each independent sample."""
+        return tuple(part.shape[1] for part in self.parts)
+
+    @property
+    def width(self) -> int:
+        """Number of values in one data set."""
+        return sum(part[0].size for part in self.parts)
+
+    def arguments(self, which: int | slice = slice(None)) -> tuple[Any, ...]:
+        """Return one data set, or a batch of them, in the form that a statistic takes."""
+        chosen = (part[which] for part in self.parts)
+        return tuple(
+            Censored(part[..., 0], part[..., 1]) if censored else part
+            for part, censored in zip(chosen, self.censored, strict=True)
+        )
+
+    def copy(self) -> "Stack":
+        """Return a copy that a statistic may sort or overwrite."""
+        return replace(self, parts=tuple(part.copy() for part in self.parts))
+
+    def resamples(self, count: int, rng: np.random.Generator) -> Iterator["Stack"]:
+        """Yield, in blocks, `count` resamples of the first data set, then of the second..."""
+        pools = [part.reshape(-1, *part.shape[2:]) for part in self.parts]
+        for block in row_blocks(len(self) * count, self.width):
+            drawn = []
+            for pool, n in zip(pools, self.sizes, strict=True):
+                index = draw_indices(n, block.stop - block.start, rng)
+                first, last = block.start // count, (block.stop - 1) // count
+                if first != last:
+                    index += (np.arange(block.start, block.stop) // count - first)[:, None] * n
+                drawn.append(pool[first * n :].take(index, axis=0))
+            yield replace(self, parts=tuple(drawn))
+
+    def leave_one_out(self, sample: int) -> Iterator["Stack"]:
+        """Yield, in blocks, each data set without each observation of one sample in turn."""
+        part, n = self.parts[sample], self.sizes[sample]
+        # Around a circle, the n - 1 observations after the ith are all but the ith.
+        circle = np.concatenate([part[:, 1:], part[:, :-1]], axis=1)
+        windows = np.moveaxis(sliding_window_view(circle, n - 1, axis=1), -1, 2)
+        for block in row_blocks(len(self) * n, self.width):
+            owner, left_out = np.divmod(np.arange(block.start, block.stop), n)
+            parts = (
+                windows[owner, left_out] if i == sample else other[owner]
+                for i, other in enumerate(self.parts)
+            )
+            yield replace(self, parts=tuple(parts))
+
+    def without(self, sample: int, observation: int) -> "Stack":
+        """Return the data sets with one observation of one sample removed."""
+        parts = list(self.parts)
+        parts[sample] = np.delete(parts[sample], observation, axis=1)
+        return replace(self, parts=tuple(parts))
+
+
+def draw_indices(n: int, rows: int, rng: np.random.Generator) -> NDArray[np.int64]:
+    """Return a (rows, n) array of uniform draws from 0 to n - 1.
+
+    This is Lemire's multiply-and-shift, as in ``rng.integers``, but applied to whole arrays,
+    which is faster. `rng` must have a 64-bit generator.
+    """
+    size = rows * n
+    bits = rng.bit_generator.random_raw((size + 1) // 2).view(np.uint32)[:size]
+    index = bits.astype(np.int64)
+    index *= n
+    index >>= 32
+    # Redrawing the few values with a small remainder makes every index exactly as likely.
+    bits *= np.uint32(n)
+    if bits.min() < 2**32 % n:
+        uneven = np.flatnonzero(bits < 2**32 % n)
+        index[uneven] = rng.integers(n, size=len(uneven))
+    return index.reshape(rows, n)
+
+
+def is_several(x: object) -> bool:
+    """Tell a tuple of samples from one sample written as a tuple of numbers."""
+    return isinstance(x, tuple) and any(not np.isscalar(item) for item in x)
+
+
+def as_stack(x: Any, *, batch: bool, name: str = "x", finite: bool = True) -> Stack:
+    """Check and copy data; with `batch`, the first axis of each sample counts the data sets."""
+    samples = x if is_several(x) else (x,)
+    names = [f"Sample {i + 1} of {name}" for i in range(len(samples))] if is_several(x) else [name]
+    parts = tuple(_as_part(*pair, batch, finite) for pair in zip(samples, names, strict=True))
+    if len({len(part) for part in parts}) > 1:
+        counts = ", ".join(str(len(part)) for part in parts)
+        raise DataError(f"The samples of {name} must have equally many rows, not {counts}.")
+    return Stack(parts, tuple(isinstance(sample, Censored) for sample in samples))
+
+
+def _as_part(sample: Any, name: str, batch: bool, finite: bool) -> Array:
+    if isinstance(sample, Grouped):
+        raise DataError(f"{name} is grouped: use lb.fit(data, family).interval(...) for counts.")
+    if isinstance(sample, Censored):
+        if sample.times.ndim != 1 + batch:
+            wanted = "a batch of censored samples" if batch else "one censored sample, not a batch"
+            raise DataError(f"{name} must be {wanted}.")
+        part = np.stack([sample.times, sample.failed], axis=-1)
+    else:
+        try:
+            part = as_floats(sample, name).copy()
+        except DataError as error:
+            ragged = isinstance(sample, list) and any(np.ndim(item) for item in sample)
+            hint = " Pass independent samples as a tuple, not a list." if ragged else ""
+            raise DataError(f"{error}{hint}") from None
+    if part.ndim - batch not in (1, 2):
+        raise DataError(
+            f"{name} must be a {1 + batch}-D or {2 + batch}-D array, not {part.ndim}-D."
+        )
+    if part.size == 0:
+        raise DataError(f"{name} is empty.")
+    if finite and not np.isfinite(part).all():
+        offender = describe_first(part, ~np.isfinite(part))
+        raise DataError(f"{name} must be finite, but has {offender}.")
+    return part if batch else part[None]
+
+
+def check_sizes(data: Stack, minimum: int, purpose: str) -> None:
+    """Refuse a data set with a sample of fewer than `minimum` observations."""
+    if min(data.sizes) < minimum:
+        raise DataError(
+            f"{purpose} needs at least {minimum} observations in each sample, "
+            f"but one has {min(data.sizes)}."
+        )

@@ -1,0 +1,153 @@
+"""Calling a user's statistic on stacks of data sets."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from lifeboot.arrays import Array, as_floats
+from lifeboot.errors import DataError, ResultWarning
+from lifeboot.resampling.stack import Stack
+
+#: What a statistic raises when a resample has no estimate; anything else is a bug in it.
+NO_ESTIMATE = (DataError, ArithmeticError, np.linalg.LinAlgError)
+
+
+class Statistic:
+    """A function of a data set, with its value on the observed data.
+
+    Values have shape (data sets,), or (data sets, k) for a function that returns k numbers.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], data: Stack, *, batch: bool, name: str = "statistic"
+    ) -> None:
+        if not callable(function):
+            raise DataError(f"{name} must be a function, such as numpy.mean, not {function!r}.")
+        self.function, self.name = function, name
+        self.vectorised = _takes_axis(function)
+        # With rows, 1 stays right after a column is picked out, where -2 would not.
+        has_rows = any(
+            part.ndim == 3 and not censored
+            for part, censored in zip(data.parts, data.censored, strict=True)
+        )
+        self.axis = 1 if has_rows else -1
+        with np.errstate(all="ignore"):
+            self.observed = self._observe(data, batch, has_rows)
+        self.shape = self.observed.shape[1:]
+        if len(self.shape) > 1 or self.observed.size == 0:
+            raise DataError(
+                f"{name} must return a number or a 1-D array for a sample, "
+                f"not an array of shape {self.shape}."
+            )
+        if not batch and not np.isfinite(self.observed).all():
+            raise DataError(
+                f"{name} is {self.observed[0]} on the data themselves, so there is no estimate."
+            )
+
+    def __call__(self, blocks: Iterable[Stack]) -> Array:
+        """Return the values on every data set of `blocks`: NaN where there is no estimate."""
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.simplefilter("ignore", ResultWarning)
+            warnings.simplefilter("ignore", RuntimeWarning)
+            return np.concatenate([self._evaluate(block) for block in blocks])
+
+    def _observe(self, data: Stack, batch: bool, has_rows: bool) -> Array:
+        if batch:
+            data = data.copy()
+            return self._together(data) if self.vectorised else self._in_turn(data, None)
+        if not self.vectorised:
+            return self._alone(data.copy(), 0)[None]
+        if not has_rows:
+            return self._together(data.copy())
+        # A function written as rows[:, 0] has an axis, yet reads a batch wrongly.
+        together = None
+        with suppress(IndexError, ValueError):
+            together = self._together(data.copy())
+        try:
+            alone = self._alone(data.copy(), 0)[None]
+        except (IndexError, ValueError):
+            if together is None:
+                raise
+            return together
+        self.vectorised = (
+            together is not None
+            and together.shape == alone.shape
+            and np.allclose(together, alone, atol=0)
+        )
+        return alone
+
+    def _evaluate(self, block: Stack) -> Array:
+        if self.vectorised:
+            try:
+                values = self._together(block)
+            except NO_ESTIMATE:
+                # One data set spoilt the block: find it, and keep the others.
+                values = self._in_turn(block, self.shape)
+        else:
+            values = self._in_turn(block, self.shape)
+        self._check_shape(values.shape[1:], self.shape)
+        # A copy, lest a view such as sorted[:, 0] keep the whole block in memory.
+        return values.copy()
+
+    def _together(self, data: Stack, rows: slice = slice(None)) -> Array:
+        values = self._as_values(self.function(*data.arguments(rows), axis=self.axis))
+        count = len(range(len(data))[rows])
+        if values.shape[:1] != (count,):
+            raise DataError(
+                f"{self.name} has an axis argument, so it must give a value for each of the "
+                f"{count} samples along the first axis, but it returned shape {values.shape}."
+            )
+        return values
+
+    def _alone(self, data: Stack, row: int) -> Array:
+        axis = {"axis": 0} if _takes_axis(self.function) else {}
+        return self._as_values(self.function(*data.arguments(row), **axis))
+
+    def _in_turn(self, data: Stack, shape: tuple[int, ...] | None) -> Array:
+        found = {}
+        has_axis = _takes_axis(self.function)
+        for row in range(len(data)):
+            try:
+                if self.vectorised:
+                    found[row] = self._together(data, slice(row, row + 1))[0]
+                elif has_axis:
+                    found[row] = self.function(*data.arguments(row), axis=0)
+                else:
+                    found[row] = self.function(*data.arguments(row))
+            except NO_ESTIMATE:
+                continue
+        if shape is None:
+            shape = np.shape(next(iter(found.values()), np.nan))
+        values = np.full((len(data), *shape), np.nan)
+        for row, value in found.items():
+            if not (isinstance(value, float) and np.isnan(value)):
+                self._check_shape(np.shape(value), shape)
+                values[row] = value
+        return values
+
+    def _as_values(self, result: Any) -> Array:
+        if result is None:
+            raise DataError(f"{self.name} returned None: does it lack a return statement?")
+        return as_floats(result, f"The values of {self.name}")
+
+    def _check_shape(self, shape: tuple[int, ...], expected: tuple[int, ...]) -> None:
+        if shape != expected:
+            raise DataError(
+                f"{self.name} returned shape {expected} for the data but {shape} for a resample."
+            )
+
+
+def by_data_set(values: Array, count: int) -> Array:
+    """Regroup `count` consecutive values per data set, and put them along the last axis."""
+    return np.moveaxis(values.reshape(-1, count, *values.shape[1:]), 1, -1)
+
+
+def _takes_axis(function: Callable[..., Any]) -> bool:
+    try:
+        return "axis" in inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return False
