@@ -1,5 +1,6 @@
 """The bundled data sets, and the reader of users' files."""
 
 from lifeboot.data.bundled import dataset, dataset_path
+from lifeboot.data.reading import Reading, read
 
-__all__ = ["dataset", "dataset_path"]
+__all__ = ["Reading", "dataset", "dataset_path", "read"]

@@ -1,0 +1,143 @@
+"""Numbers as people write them: either decimal mark, with or without thousands separators."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse
+
+import numpy as np
+
+from lifeboot.arrays import Array
+from lifeboot.data.text import quoted
+from lifeboot.errors import DataError
+
+_SPACERS = " \u00a0\u202f\u2009'’"
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+def _pattern(mark: str, separator: str) -> str:
+    # The two-digit groups are the Indian style, as in 1,23,456.
+    grouped = rf"[1-9]\d{{0,2}}(?:[{separator}{_SPACERS}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    return rf"[-+−]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+−]?\d+)?"
+
+
+_NUMBER = {
+    ".": re.compile(_pattern(".", ","), re.ASCII),
+    ",": re.compile(_pattern(",", ".").replace(r"|[1-9]\d?(?:,\d\d)+,\d{3}", ""), re.ASCII),
+}
+_EITHER = f"(?:{_NUMBER['.'].pattern}|{_NUMBER[','].pattern})"
+_ANY_NUMBER = re.compile(_EITHER, re.ASCII)
+_NEAR_NUMBER = re.compile(rf"[<>~≥≤]? ?{_EITHER} ?\S{{0,5}}|[-+]?(inf|infinity|∞|nan)", re.I)
+_TO_PYTHON = {
+    ".": str.maketrans("−", "-", "," + _SPACERS),
+    ",": str.maketrans("−,", "-.", "." + _SPACERS),
+}
+
+
+class StoredNumber(str):
+    """A cell that a workbook holds as a number, so that its decimal mark is not in doubt."""
+
+    __slots__ = ()
+
+
+def is_number(cell: str) -> bool:
+    """Tell whether `cell` is a finite number under either decimal mark."""
+    return _ANY_NUMBER.fullmatch(cell) is not None
+
+
+def is_near_number(cell: str) -> bool:
+    """Tell whether `cell` was meant as a value, like "12", "12 h" or "inf", and not as a name."""
+    return _NEAR_NUMBER.fullmatch(cell) is not None
+
+
+def evident_mark(cells: Iterable[str]) -> str | None:
+    """Return the decimal mark that `cells` prove, if they prove one and only one."""
+    proved = set()
+    for cell in cells:
+        marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(cell)]
+        if len(marks) == 1 and not isinstance(cell, StoredNumber):
+            proved.update(marks)
+    return proved.pop() if len(proved) == 1 else None
+
+
+def parse_numbers(
+    cells: Sequence[str],
+    rows: Sequence[int],
+    where: str,
+    *,
+    decimal: str | None,
+    likely: str | None,
+    delimiter: str,
+) -> tuple[Array, list[str]]:
+    """Convert a column to finite floats, and return them with notes on any choice made.
+
+    `decimal` is the mark that the user gave, and `likely` the one that the rest of the file proves.
+    """
+    stored = np.fromiter((type(cell) is StoredNumber for cell in cells), bool, len(cells))
+    typed = [cell for cell in cells if type(cell) is not StoredNumber] if stored.any() else cells
+
+    def place(cell: str) -> str:
+        return f"row {rows[cells.index(cell)]} of {where} has {quoted(cell)}"
+
+    misfits = {
+        mark: next(filterfalse(pattern.fullmatch, typed), None)
+        for mark, pattern in _NUMBER.items()
+        if decimal in (None, mark)
+    }
+    marks = [mark for mark, misfit in misfits.items() if misfit is None]
+    if not marks:
+        if (text := next(filterfalse(is_number, typed), None)) is not None:
+            raise DataError(f"A finite number is needed, but {place(text)}.")
+        places = " and ".join(place(str(misfit)) for misfit in misfits.values())
+        if decimal:
+            raise DataError(f"--decimal asks for a decimal {_MARK_NAMES[decimal]}, but {places}.")
+        raise DataError(f"Decimal commas and decimal points are mixed: {places}.")
+
+    mark, notes = marks[0], []
+    doubtful = next((c for c in typed if "," in c or "." in c), None) if len(marks) == 2 else None
+    if doubtful is not None:
+        settled = likely or _mark_from_context(typed, doubtful, delimiter)
+        if settled is None:
+            raise DataError(
+                f"The decimal mark is ambiguous: {place(doubtful)}, which could be "
+                f"{_convert([doubtful], '.')[0]:g} or {_convert([doubtful], ',')[0]:g}. "
+                'Say which with --decimal "." or --decimal ",".'
+            )
+        mark = settled
+        if not likely and (delimiter != "," or "," in doubtful):
+            notes.append(
+                f"Took {quoted(doubtful)} in {where} to mean {_convert([doubtful], mark)[0]:g}. "
+                "If that is wrong, give the decimal mark with --decimal."
+            )
+    elif mark == ",":
+        notes.append(f"Read {where} with decimal commas.")
+
+    values = np.empty(len(cells))
+    values[~stored] = _convert(typed, mark)
+    values[stored] = [float(cells[i]) for i in np.flatnonzero(stored)]
+    if not np.isfinite(values).all():
+        too_large = cells[int(np.argmin(np.isfinite(values)))]
+        raise DataError(f"A finite number is needed, but {place(too_large)}.")
+    return values, notes
+
+
+def _mark_from_context(cells: Sequence[str], doubtful: str, delimiter: str) -> str | None:
+    """Settle a column in which every mark has three digits after it, as in 1,234."""
+    mark = "," if "," in doubtful else "."
+    if mark == "." and delimiter == ",":
+        return "."
+    whole = _convert([cell for cell in cells if mark not in cell], mark)
+    as_fractions = _convert([cell for cell in cells if mark in cell], mark)
+    if whole.size and whole.max() >= 1000:
+        return mark  # Large numbers go without separators here.
+    # Among 412 and 655, the cell 1,034 is not a fraction.
+    among_hundreds = whole.size and whole.max() >= max(100, as_fractions.max())
+    if mark == ",":
+        return "." if among_hundreds else None
+    if delimiter == ";":
+        return "," if among_hundreds else None
+    return None if whole.size and whole.max() > as_fractions.max() else "."
+
+
+def _convert(cells: Sequence[str], mark: str) -> Array:
+    plain = "\n".join(cells).translate(_TO_PYTHON[mark]).split()
+    return np.fromiter(map(float, plain), float, len(plain))

@@ -1,0 +1,129 @@
+"""Files that hold more than one sample: two columns, or lifetimes in groups."""
+
+from pathlib import Path
+
+import numpy as np
+
+from lifeboot.arrays import Array
+from lifeboot.data import roles
+from lifeboot.data.reading import interpret
+from lifeboot.data.table import Table, naming_file, read_table
+from lifeboot.data.text import counted, listed, quoted
+from lifeboot.data.vocabulary import words
+from lifeboot.errors import DataError
+from lifeboot.samples import Censored, Grouped
+
+_UP = {"up", "uptime", "uptimes", "operating", "running", "tbf", "ttf", "between"}
+_DOWN = {"down", "downtime", "downtimes", "repair", "repairs", "ttr", "outage"}
+_GROUP = {"group", "batch", "lot", "unit", "site", "plant", "supplier", "type", "condition"}
+
+
+def read_pairs(path: str) -> tuple[Array, list[str]]:
+    """Return the complete rows of a file's two numeric columns, and an account of them."""
+    table = read_table(path)
+    with naming_file(path):
+        first, second = _two_columns(table)
+        table.drop(~(table.filled(first) & table.filled(second)), "one of the pair is missing")
+        if not table.rows:
+            raise DataError("No row has a number in both columns.")
+        values = np.column_stack([table.numbers(first), table.numbers(second)])
+    read = f"Read {counted(len(values), 'row')} of {table.label(first)} and {table.label(second)}"
+    return values, [f"{read} in {_name(path)}.", *table.account()]
+
+
+def read_up_and_down(path: str) -> tuple[Array, Array, list[str]]:
+    """Return a file's up times and repair times, which may differ in number, and an account."""
+    table = read_table(path)
+    with naming_file(path):
+        up, down = _two_columns(table)
+        first, second = words(table.names[up]), words(table.names[down])
+        if (first & _DOWN and not second & _DOWN) or (second & _UP and not first & (_UP - _DOWN)):
+            up, down = down, up
+        table.drop(~(table.filled(up) | table.filled(down)), "no time given")
+        samples = [_positive(table, index) for index in (up, down)]
+    read = (
+        f"Read {counted(len(samples[0]), 'up time')} from {table.label(up)} and "
+        f"{counted(len(samples[1]), 'repair time')} from {table.label(down)} in {_name(path)}."
+    )
+    return samples[0], samples[1], [read, *table.account()]
+
+
+def read_groups(path: str) -> tuple[dict[str, Censored], list[str]]:
+    """Return a file's lifetimes by group, in order of first appearance, and an account."""
+    table = read_table(path)
+    with naming_file(path):
+        group = _group_column(table)
+        reading = interpret(table, path, reserved=group)
+        sample = reading.sample
+        if isinstance(sample, Grouped) or reading.rows_used != _size(sample):
+            raise DataError("Groups need one row for each unit, not counts.")
+        labels = np.array(table.columns[group], dtype=object)
+        if not all(labels):
+            row = table.rows[table.columns[group].index("")]
+            raise DataError(f"Row {row} has no group in {table.label(group)}.")
+    reading.check_range(0, np.inf, "Lifetimes must be positive")
+    if isinstance(sample, np.ndarray):
+        sample = Censored(sample, np.ones(len(sample)))
+    members: dict[str, list[int]] = {}
+    for index, label in enumerate(labels):
+        members.setdefault(str(label), []).append(index)
+    groups = {label: Censored(sample.times[i], sample.failed[i]) for label, i in members.items()}
+    first, *others = reading.notes
+    return groups, [
+        first,
+        f"Found {counted(len(groups), 'group')} in {table.label(group)}.",
+        *others,
+    ]
+
+
+def _size(sample: Array | Censored) -> int:
+    return sample.n if isinstance(sample, Censored) else len(sample)
+
+
+def _name(path: str) -> str:
+    return quoted(Path(path).name, 200)
+
+
+def _two_columns(table: Table) -> list[int]:
+    roles.drop_asides(table)
+    numeric = [i for i in range(len(table.names)) if roles.is_numeric(table, i)]
+    found = numeric if len(numeric) == 2 else roles.measurements(table, set())
+    for index in found:
+        if roles.is_flag(table, index) and len(set(table.columns[index]) - {""}) > 1:
+            raise DataError(f"Two measurements are needed, but {table.label(index)} is a status.")
+        if table.names[index] and roles.is_identifier(table, index) and len(numeric) == 2:
+            found = [i for i in found if i != index]
+    if len(found) != 2:
+        labels = listed([table.label(i) for i in found]) or "none"
+        raise DataError(f"Exactly two columns of measurements are needed, but found {labels}.")
+    return found
+
+
+def _positive(table: Table, index: int) -> Array:
+    values = table.numbers(index)
+    if (values <= 0).any():
+        at = int(np.argmax(values <= 0))
+        raise DataError(
+            f"Times must be positive, but row {table.rows[at]} of {table.label(index)} "
+            f"has {quoted(table.columns[index][at])}."
+        )
+    return values[~np.isnan(values)]
+
+
+def _group_column(table: Table) -> int:
+    """Return the column, neither time nor status, whose labels repeat."""
+    named = [i for i, name in enumerate(table.names) if "group" in words(name)]
+    if len(named) == 1:
+        return named[0]
+    repeating = [
+        i
+        for i, cells in enumerate(table.columns)
+        if 1 < len(set(cells)) <= len(cells) / 2 and not roles.is_time_name(table.names[i])
+    ]
+    likely = [i for i in repeating if words(table.names[i]) & _GROUP]
+    status = roles.status_column(table, set(likely))
+    found = likely or [i for i in repeating if i != status]
+    if len(found) != 1:
+        doubt = f"could be {listed([table.label(i) for i in found])}" if found else "is missing"
+        raise DataError(f'The column of groups {doubt}: give one column the header "group".')
+    return found[0]
