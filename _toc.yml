@@ -20,6 +20,7 @@ parts:
       - file: notebooks/burr_x/burr-x-intervals
       - file: notebooks/burr_x/burr-x-study
       - file: notebooks/burr_x/burr-x-exact
+      - file: notebooks/burr_x/stress-strength
   - caption: Transformed distributions
     numbered: 1
     chapters:

@@ -18,6 +18,10 @@ Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 #: Elements in one block of work: a few temporaries of this size stay in a core's cache.
 BLOCK_ELEMENTS = 2**15
 
+# glibc hands block-sized temporaries back to the kernel, and faults them in again, until one
+# large array has been freed. Freeing one now makes blocked work two to three times as fast.
+np.empty(2**21)
+
 
 def row_blocks(rows: int, row_size: int, elements: int = BLOCK_ELEMENTS) -> Iterator[slice]:
     """Yield slices that cut `rows` rows into blocks of about `elements` elements."""

@@ -1,0 +1,191 @@
+"""The plots that every part shares: intervals, coverage, tail errors and the audit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
+
+from lifeboot.display import style
+from lifeboot.display.style import method_label, method_styles, new_figure
+from lifeboot.interval import Interval
+from lifeboot.studies.audit import TOLERANCE
+
+_VERDICT_COLOURS = {"agrees": style.BLUE, "explained": style.ORANGE, "differs": style.WINE}
+_MAX_Z = 12
+
+
+def plot_intervals(
+    interval: Interval | tuple[ArrayLike, ArrayLike],
+    truth: float,
+    *,
+    label: str = "Interval",
+    log: bool = False,
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw a batch of intervals against the true value, marking each miss by its side."""
+    low, high = (np.asarray(limit, dtype=float) for limit in interval)
+    if ax is None:
+        _, ax = new_figure()
+    finite = np.concatenate([low, high, [truth]])
+    finite = finite[np.isfinite(finite) & ((finite > 0) | (not log))]
+    bottom, top = finite.min(), finite.max()
+    for name, chosen, colour, width in (
+        ("covers", (low <= truth) & (truth <= high), "#AAB4BE", 1.2),
+        ("lies above the truth", low > truth, style.VERMILION, 2.0),
+        ("lies below the truth", high < truth, style.INDIGO, 2.0),
+    ):
+        ends = np.clip([low[chosen], high[chosen]], bottom, top)
+        places = np.flatnonzero(chosen) + 1
+        ax.vlines(places, *ends, color=colour, lw=width, label=f"{name} ({chosen.sum()})")
+    ax.axhline(truth, color=style.BLACK, lw=1)
+    ax.set(xlabel="Sample", ylabel=label, yscale="log" if log else "linear")
+    ax.grid(False)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    return _figure_of(ax)
+
+
+def plot_coverage(
+    table: pd.DataFrame,
+    x: str = "n",
+    panel: str | None = None,
+    y: str = "coverage",
+    *,
+    log_y: bool = False,
+) -> Figure:
+    """Plot a column of a study's table against `x`, a line per method, ± 2 standard errors.
+
+    Settings that differ only in a factor that is not shown are averaged.
+    """
+    styles = method_styles(table["method"])
+    places = {value: place for place, value in enumerate(_levels(table[x]))}
+    nominal = _nominal(y, table["level"].iloc[0]) if "level" in table else None
+    for ax, part in _panels(table, panel, sharey="length" not in y):
+        for rank, (method, look) in enumerate(styles.items()):
+            cells = part[part["method"] == method].groupby(x)
+            centre = cells[y].mean().replace(np.inf, np.nan)
+            error = None
+            if f"{y}_se" in part:
+                error = 2 * cells[f"{y}_se"].agg(lambda se: np.sqrt((se**2).sum()) / len(se))
+            at = np.array([places[value] for value in centre.index], dtype=float)
+            at += 0.2 * (rank - (len(styles) - 1) / 2) / len(styles)
+            order = np.argsort(at)
+            error = None if error is None else error.to_numpy()[order]
+            line = {"label": method_label(method), "lw": 1.3, "elinewidth": 0.8, **look}
+            ax.errorbar(at[order], centre.to_numpy()[order], error, **line)
+        if nominal is not None:
+            ax.axhline(nominal, color=style.BLACK, lw=0.9, ls="--", zorder=1)
+        ax.set_xticks(list(places.values()), [_text(value) for value in places])
+        ax.set(xlabel=_axis_label(x), xlim=(-0.4, len(places) - 0.6))
+        if log_y:
+            ax.set_yscale("log")
+        if _in_first_column(ax):
+            ax.set_ylabel(_axis_label(y))
+    return _with_legend(ax)
+
+
+def plot_tails(table: pd.DataFrame, panel: str | None = None) -> Figure:
+    """Draw each method's two error rates back to back, with the nominal rate dashed.
+
+    Settings that differ only in a factor that is not shown are averaged.
+    """
+    methods = list(dict.fromkeys(table["method"]))
+    tail = (1 - table["level"].iloc[0]) / 2
+    for ax, part in _panels(table, panel, 0.75 + 0.24 * len(methods), sharex=True, sharey=True):
+        errors = part.groupby("method")[["lower_error", "upper_error"]].mean().reindex(methods)
+        names = [method_label(method) for method in methods]
+        ax.barh(names, -errors["lower_error"], color=style.VERMILION, label="lower limit too high")
+        ax.barh(names, errors["upper_error"], color=style.INDIGO, label="upper limit too low")
+        for nominal in (-tail, tail):
+            ax.axvline(nominal, color=style.BLACK, lw=0.9, ls="--")
+        ax.xaxis.set_major_locator(MaxNLocator(4))
+        ax.xaxis.set_major_formatter(lambda value, _: f"{abs(round(value, 10)):g}")
+        ax.set(ylim=(len(methods) - 0.4, -0.6), xlabel="Error rate")
+        ax.tick_params(labelbottom=True)
+        ax.grid(False, axis="y")
+    return _with_legend(ax)
+
+
+def plot_audit(frame: pd.DataFrame, panel: str | None = None) -> Figure:
+    """Draw the standardised differences between our figures and the published ones."""
+    edges = np.arange(-_MAX_Z - 0.5, _MAX_Z + 0.75, 0.5)
+    for ax, part in _panels(frame, panel):
+        groups = [
+            part.loc[part["verdict"] == verdict, "z"].clip(-_MAX_Z - 0.25, _MAX_Z + 0.25)
+            for verdict in _VERDICT_COLOURS
+        ]
+        colours, names = list(_VERDICT_COLOURS.values()), list(_VERDICT_COLOURS)
+        ax.hist(groups, edges.tolist(), stacked=True, color=colours, label=names)
+        for limit in (-TOLERANCE, TOLERANCE):
+            ax.axvline(limit, color=style.BLACK, lw=0.9, ls="--")
+        ax.set_xticks(
+            [-_MAX_Z, -TOLERANCE, 0, TOLERANCE, _MAX_Z],
+            [f"≤ −{_MAX_Z}", f"−{TOLERANCE}", "0", f"{TOLERANCE}", f"≥ {_MAX_Z}"],
+        )
+        ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+        if _in_first_column(ax):
+            ax.set_ylabel("Figures")
+    _figure_of(ax).supxlabel("Ours less published, in combined standard errors", size="medium")
+    return _with_legend(ax)
+
+
+def _panels(
+    table: pd.DataFrame, panel: str | None, row_height: float = 2.5, **options: Any
+) -> Iterator[tuple[Axes, pd.DataFrame]]:
+    """Yield the axes and the rows for each value of the column `panel`."""
+    values = _levels(table[panel]) if panel else [None]
+    cols = 2 if len(values) == 4 else min(3, len(values))
+    rows = -(-len(values) // cols)
+    height = min(8.5, 0.7 + row_height * rows * (0.85 if rows > 1 else 1))
+    _, axes = new_figure(rows, cols, height, squeeze=False, **options)
+    for unused in axes.flat[len(values) :]:
+        unused.remove()
+    for ax, value in zip(axes.flat, values, strict=False):
+        if panel:
+            name = panel.replace("_", " ")
+            ax.set_title(value if isinstance(value, str) else f"{name} = {_text(value)}")
+        yield ax, table[table[panel] == value] if panel else table
+
+
+def _with_legend(ax: Axes) -> Figure:
+    handles, labels = ax.get_legend_handles_labels()
+    columns = max(1, min(len(labels), 84 // (max(map(len, labels), default=1) + 7)))
+    figure = _figure_of(ax)
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns)
+    return figure
+
+
+def _figure_of(ax: Axes) -> Figure:
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    return figure
+
+
+def _in_first_column(ax: Axes) -> bool:
+    place = ax.get_subplotspec()
+    return place is None or place.is_first_col()
+
+
+def _nominal(column: str, level: float) -> float | None:
+    alpha = 1 - level
+    rates = {"coverage": level, "lower_error": alpha / 2, "upper_error": alpha / 2}
+    return {**rates, "total_error": alpha}.get(column)
+
+
+def _levels(column: pd.Series) -> list[Any]:
+    values = list(dict.fromkeys(column))
+    return sorted(values) if pd.api.types.is_numeric_dtype(column) else values
+
+
+def _text(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _axis_label(column: str) -> str:
+    if column == "n":
+        return "Sample size $n$"
+    return column if len(column) == 1 else column[0].upper() + column[1:].replace("_", " ")

@@ -1,0 +1,95 @@
+"""The book's one figure style, and its fixed colour for each method."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colour-blind-safe palette, filled out with Paul Tol's muted colours.
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, INDIGO, WINE = "#CC79A7", "#56B4E9", "#332288", "#882255"
+OLIVE, TEAL, GREY, BLACK = "#999933", "#44AA99", "#777777", "#222222"
+PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, INDIGO, WINE, OLIVE, TEAL, GREY, BLACK)
+_MARKERS = dict(zip(PALETTE, "osD^vP<>Xh*p", strict=True))
+
+_METHOD_COLOURS = {
+    "exact": GREEN,
+    "likelihood": BLUE,
+    "wald": VERMILION,
+    "log_wald": WINE,
+    "normal": VERMILION,
+    "basic": OLIVE,
+    "percentile": ORANGE,
+    "bc": SKY,
+    "bca": PURPLE,
+    "bootstrap_t": INDIGO,
+    "box_cox": TEAL,
+    "prepivot": WINE,
+    "calibrated": BLACK,
+    "jackknife": GREY,
+}
+_WIDTH = 7.0
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10,
+    "grid.color": "#EAEAEA",
+    "figure.dpi": 110,
+    "figure.facecolor": "white",
+    "font.size": 9.5,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.6,
+    "lines.markersize": 4.5,
+}
+
+
+def new_figure(
+    rows: int = 1, cols: int = 1, height: float | None = None, **options: Any
+) -> tuple[Figure, Any]:
+    """Return a figure as wide as the page and its axes, as `matplotlib.pyplot.subplots` does."""
+    mpl.rcParams.update(_STYLE)
+    if height is None:
+        height = (3.5 if cols == 1 else 3.0) if rows == 1 else min(8.0, 2.2 * rows + 0.4)
+    return plt.subplots(rows, cols, figsize=(_WIDTH, height), layout="constrained", **options)
+
+
+def method_colour(method: str, among: Iterable[str] = ()) -> str:
+    """Return a method's colour. Name the methods it is drawn `among` to keep them all distinct."""
+    return method_styles([*among, method])[method]["color"]
+
+
+def method_styles(methods: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Return a colour and marker for each method: the fixed ones first, then those left over."""
+    names = list(dict.fromkeys(methods))
+    colours: dict[str, str] = {}
+    for name in names:
+        fixed = _METHOD_COLOURS.get(name.lower().replace("-", "_").replace(" ", "_"))
+        if fixed and fixed not in colours.values():
+            colours[name] = fixed
+    # Green and blue mean "exact" and "likelihood" throughout the book, so they are lent last.
+    lent = (ORANGE, INDIGO, PURPLE, SKY, WINE, OLIVE, GREY, TEAL, BLACK, VERMILION, BLUE, GREEN)
+    spare = [c for c in lent if c not in colours.values()] or list(PALETTE)
+    for place, name in enumerate([name for name in names if name not in colours]):
+        colours[name] = spare[place % len(spare)]
+    return {name: {"color": colours[name], "marker": _MARKERS[colours[name]]} for name in names}
+
+
+def method_label(method: str) -> str:
+    """Return a method's name as it is written in prose."""
+    written = {
+        "wald": "Wald",
+        "log_wald": "log Wald",
+        "bc": "BC",
+        "bca": "BCa",
+        "box_cox": "Box-Cox",
+        "bootstrap_t": "bootstrap-t",
+        "gray_lewis": "Gray-Lewis",
+    }
+    return written.get(method, method if "$" in method else method.replace("_", " "))

@@ -1,0 +1,87 @@
+"""Where blocks run: in this process, in local worker processes, or on a Dask cluster."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from typing import Any, Protocol, TypeAlias
+
+from lifeboot.errors import DataError
+from lifeboot.simulation.blocks import Block, Experiment, Tallies
+
+#: Seconds of work that are not worth the start of worker processes.
+_SERIAL_SECONDS = 2.0
+_CONNECT_SECONDS = 10
+
+
+class Pending(Protocol):
+    """A block's result, now or later."""
+
+    def done(self) -> bool:
+        """Tell whether the result is ready."""
+
+    def result(self) -> Tallies:
+        """Wait for the result."""
+
+
+#: A function that starts a block, and how many blocks to keep started.
+Executor: TypeAlias = tuple[Callable[[Block], Pending], int]
+
+
+def finished(tallies: Tallies) -> Pending:
+    """Wrap a result that is already known."""
+    future: Future[Tallies] = Future()
+    future.set_result(tallies)
+    return future
+
+
+@contextmanager
+def local_executor(experiment: Experiment, jobs: int) -> Iterator[Executor]:
+    """Run blocks here, and in `jobs` worker processes once the study proves to be long."""
+    from joblib.externals.loky import get_reusable_executor
+
+    spent = 0.0
+    pool: Any = None
+
+    def submit(block: Block) -> Pending:
+        nonlocal spent, pool
+        if jobs == 1 or spent < _SERIAL_SECONDS:
+            start = time.perf_counter()
+            tallies = experiment.run(block)
+            spent += time.perf_counter() - start
+            return finished(tallies)
+        if pool is None:
+            threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+            pool = get_reusable_executor(jobs, timeout=30, env=dict.fromkeys(threads, "1"))
+        future: Pending = pool.submit(experiment.run, block)
+        return future
+
+    try:
+        yield submit, 0 if jobs == 1 else 4 * jobs
+    except BaseException:
+        if pool is not None:
+            pool.shutdown(wait=False, kill_workers=True)
+        raise
+
+
+@contextmanager
+def cluster_executor(experiment: Experiment, address: str) -> Iterator[Executor]:
+    """Run blocks on the Dask cluster whose scheduler listens at `address`."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise DataError(
+            "A cluster needs Dask. In lifeboot's folder, run: pip install '.[cluster]'"
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise DataError(f"No Dask scheduler answers at {address}: {error}") from None
+
+    def submit(block: Block) -> Pending:
+        future: Pending = client.submit(experiment.run, block, pure=False)
+        return future
+
+    with client:
+        # Workers may join later, as under SLURM, so keep more blocks started than there are now.
+        yield submit, max(256, 4 * sum(client.nthreads().values()))

@@ -1,0 +1,147 @@
+"""Running totals of a method's results, in memory that does not grow with their number."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lifeboot.arrays import Array
+
+#: Lengths are counted in bins this wide on the log scale: a median is good to 1 part in 4,000.
+_BIN_WIDTH = 5e-4
+_ZERO_BIN, _INFINITE_BIN = -(10**7), 10**7
+
+
+@dataclass
+class Moments:
+    """Count, mean and root sum of squared deviations, merged by Chan's formula."""
+
+    count: int = 0
+    mean: float = 0.0
+    # Kept as a root, since lengths can be large enough for their squares to overflow.
+    spread: float = 0.0
+
+    @classmethod
+    def of(cls, values: Array) -> "Moments":
+        """Summarise finite `values`."""
+        if values.size == 0:
+            return cls()
+        unit = float(np.abs(values).max()) or 1.0
+        scaled = values / unit
+        spread = unit * float(scaled.std()) * math.sqrt(values.size)
+        return cls(values.size, unit * float(scaled.mean()), spread)
+
+    def add(self, other: "Moments") -> None:
+        """Take in the values that `other` summarises."""
+        if other.count == 0:
+            return
+        share = other.count / (self.count + other.count)
+        gap = other.mean - self.mean
+        self.spread = math.hypot(self.spread, other.spread, gap * math.sqrt(self.count * share))
+        self.mean += gap * share
+        self.count += other.count
+
+    def describe(self) -> tuple[float, float, float]:
+        """Return the mean, its standard error, and the standard deviation."""
+        if self.count < 2:
+            return (self.mean if self.count else math.nan), math.nan, math.nan
+        sd = self.spread / math.sqrt(self.count - 1)
+        return self.mean, sd / math.sqrt(self.count), sd
+
+
+@dataclass
+class Tally:
+    """What one method did on some samples: its intervals, or its values of a statistic."""
+
+    is_interval: bool
+    replications: int = 0
+    failures: int = 0
+    lower_misses: int = 0
+    upper_misses: int = 0
+    moments: Moments = field(default_factory=Moments)
+    length_bins: Counter[int] = field(default_factory=Counter)
+
+    @classmethod
+    def of_values(cls, values: Array) -> "Tally":
+        """Tally a statistic. A value that is not finite is a failure."""
+        finite = np.isfinite(values)
+        return cls(False, values.size, int((~finite).sum()), moments=Moments.of(values[finite]))
+
+    @classmethod
+    def of_intervals(cls, low: Array, high: Array, truth: Array) -> "Tally":
+        """Tally intervals. One with a NaN limit, or with its limits reversed, is a failure."""
+        valid = low <= high
+        low, high, truth = low[valid], high[valid], truth[valid]
+        with np.errstate(all="ignore"):
+            lengths = np.where(low == high, 0.0, high - low)
+            bins = np.clip(np.floor(np.log(lengths) / _BIN_WIDTH), _ZERO_BIN, _INFINITE_BIN)
+        return cls(
+            is_interval=True,
+            replications=valid.size,
+            failures=int((~valid).sum()),
+            lower_misses=int((low > truth).sum()),
+            upper_misses=int((high < truth).sum()),
+            moments=Moments.of(lengths[np.isfinite(lengths)]),
+            length_bins=Counter(bins.astype(int).tolist()),
+        )
+
+    def add(self, other: "Tally") -> None:
+        """Take in the samples that `other` tallies."""
+        self.replications += other.replications
+        self.failures += other.failures
+        self.lower_misses += other.lower_misses
+        self.upper_misses += other.upper_misses
+        self.moments.add(other.moments)
+        self.length_bins.update(other.length_bins)
+
+    def summary(self) -> dict[str, float]:
+        """Return the performance figures, each with its Monte Carlo standard error."""
+        mean, mean_se, sd = self.moments.describe()
+        counts = {"replications": self.replications, "failures": self.failures}
+        if not self.is_interval:
+            return {"mean": mean, "mean_se": mean_se, "sd": sd, **counts}
+        covered = self.replications - self.failures - self.lower_misses - self.upper_misses
+        unbounded = self.length_bins[_INFINITE_BIN]
+        median, median_se = self._median_length()
+        return {
+            **self._rate("coverage", covered),
+            **self._rate("lower_error", self.lower_misses),
+            **self._rate("upper_error", self.upper_misses),
+            "mean_length": math.inf if unbounded else mean,
+            "mean_length_se": math.nan if unbounded else mean_se,
+            "median_length": median,
+            "median_length_se": median_se,
+            "mean_finite_length": mean,
+            "length_sd": sd,
+            "unbounded": unbounded,
+            **counts,
+        }
+
+    def _rate(self, name: str, count: int) -> dict[str, float]:
+        rate = count / self.replications
+        return {name: rate, f"{name}_se": math.sqrt(rate * (1 - rate) / self.replications)}
+
+    def _median_length(self) -> tuple[float, float]:
+        """Return the median, and its error from the order statistics two errors either side."""
+        if not self.length_bins:
+            return math.nan, math.nan
+        bins, counts = np.array(sorted(self.length_bins.items())).T
+        total = int(counts.sum())
+        middle, reach = (total + 1) / 2, math.sqrt(total)
+        ranks = np.clip([middle - reach, middle // 1, -(-middle // 1), middle + reach], 1, total)
+        with np.errstate(all="ignore"):
+            found = np.exp((bins[np.searchsorted(counts.cumsum(), ranks)] + 0.5) * _BIN_WIDTH)
+            return float(found[1] / 2 + found[2] / 2), float((found[3] - found[0]) / 4)
+
+    def to_json(self) -> dict[str, Any]:
+        """Return the tally as plain data."""
+        bins = [list(self.length_bins), list(self.length_bins.values())]
+        return {**vars(self), "moments": vars(self.moments), "length_bins": bins}
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Tally":
+        """Invert `to_json`."""
+        bins = Counter(dict(zip(*stored["length_bins"], strict=True)))
+        return cls(**{**stored, "moments": Moments(**stored["moments"]), "length_bins": bins})
