@@ -188,13 +188,13 @@ def resolve(
 
 
 def collect_overrides(
-    parameters: Parameters, pairs: Iterable[Iterable[str]] = (), file: Path | None = None
+    parameters: Parameters, pairs: Iterable[Any] = (), file: Path | None = None
 ) -> dict[str, Any]:
     """Join a YAML or JSON file of values with ``(name, value)`` pairs, which take precedence.
 
     A relative path in the file starts from the file's folder.
     """
-    overrides = {name: value for name, value in pairs}
+    overrides = dict(pairs)
     if file is not None:
         for name, value in _read_mapping(file).items():
             if name not in overrides:

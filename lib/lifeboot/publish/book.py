@@ -1,0 +1,132 @@
+"""Find the book's sources, and read its table of contents."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+from string import ascii_uppercase
+
+import yaml
+
+from lifeboot.errors import DataError, unknown_name
+from lifeboot.publish.parameters import Parameter, read_parameters
+
+APPENDICES = "Appendices"
+
+
+@dataclass(frozen=True)
+class Page:
+    """An entry of ``_toc.yml``: a chapter (``.py``) or a page of prose (``.md``)."""
+
+    docname: str
+    path: Path
+    part: str = ""
+    number: str = ""
+
+    @property
+    def name(self) -> str:
+        """The file's stem: its name on the command line and its label in the book."""
+        return self.path.stem
+
+    @property
+    def is_chapter(self) -> bool:
+        """Whether the page is a notebook."""
+        return self.path.suffix == ".py"
+
+    @property
+    def designation(self) -> str:
+        """Such as "Chapter 7" or "Appendix A"; the title where there is no number."""
+        if not self.number:
+            return self.title
+        return f"{'Chapter' if self.number.isdigit() else 'Appendix'} {self.number}"
+
+    @cached_property
+    def prose(self) -> str:
+        """The page's Markdown; empty if the page has not been written."""
+        text = self.path.read_text(encoding="utf-8") if self.path.exists() else ""
+        if not self.is_chapter:
+            return text
+        cells = re.findall(r"^# %%[^\n]*\[markdown\][^\n]*\n(.*?)(?=^# %%|\Z)", text, re.M | re.S)
+        return re.sub(r"^# ?", "", "\n".join(cells), flags=re.M)
+
+    @cached_property
+    def title(self) -> str:
+        """The first heading."""
+        heading = re.search(r"^# (.+)", self.prose, re.M)
+        return heading[1].strip() if heading else self.name
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        """What the chapter's parameters cell declares."""
+        return read_parameters(self.path)
+
+
+class Book:
+    """The folder that holds ``_config.yml`` and ``_toc.yml``, and its pages in order."""
+
+    def __init__(self, root: Path | None = None) -> None:
+        self.root = (root or find_root()).resolve()
+        if not (self.root / "_toc.yml").is_file():
+            raise DataError(f"{self.root} is not a book: it has no _toc.yml.")
+        try:
+            toc = yaml.safe_load((self.root / "_toc.yml").read_bytes())
+            self.pages = [self._page(toc["root"]), *self._pages_of(toc["parts"])]
+        except (yaml.YAMLError, KeyError, TypeError) as error:
+            raise DataError(f"_toc.yml needs a root, and parts with chapters: {error}") from None
+
+    @property
+    def chapters(self) -> list[Page]:
+        """The notebooks that exist, in order."""
+        return [page for page in self.pages if page.is_chapter and page.path.exists()]
+
+    def chapter(self, name: str) -> Page:
+        """Return the chapter with this name, number or file name."""
+        for page in self.chapters:
+            if Path(name).stem == page.name or name == page.number:
+                return page
+        raise unknown_name("chapter", name, [page.name for page in self.chapters])
+
+    def select(self, patterns: Iterable[str]) -> list[Page]:
+        """Return the pages whose name or path matches a pattern; with no patterns, all of them."""
+        written = [page for page in self.pages if page.path.exists()]
+        chosen: set[Page] = set()
+        for pattern in patterns:
+            stem = pattern.removesuffix(".py").removesuffix(".md")
+            found = {
+                p for p in written if fnmatchcase(p.name, stem) or fnmatchcase(p.docname, stem)
+            }
+            if not found:
+                raise unknown_name("page", pattern, [page.name for page in written])
+            chosen |= found
+        if not chosen and (missing := [p.docname for p in self.pages if p not in written]):
+            raise DataError(f"_toc.yml lists pages that do not exist: {', '.join(missing)}.")
+        return [page for page in written if page in chosen or not chosen]
+
+    def _pages_of(self, parts: list[dict]) -> Iterable[Page]:
+        chapter, letters = 0, iter(ascii_uppercase)
+        for part in parts:
+            for entry in part["chapters"]:
+                if PurePosixPath(entry["file"]).stem == "references":
+                    number = ""
+                elif part["caption"] == APPENDICES:
+                    number = next(letters)
+                else:
+                    number = str(chapter := chapter + 1)
+                yield self._page(entry["file"], part["caption"], number)
+
+    def _page(self, docname: str, part: str = "", number: str = "") -> Page:
+        notebook = self.root / f"{docname}.py"
+        path = notebook if notebook.exists() else self.root / f"{docname}.md"
+        return Page(docname, path, part, number)
+
+
+def find_root() -> Path:
+    """Return the checkout that holds the working directory, or else the installed book."""
+    package = Path(__file__).resolve().parents[1]
+    for folder in (Path.cwd(), *Path.cwd().parents):
+        if (folder / "_toc.yml").is_file() and (folder / "lib" / "lifeboot").is_dir():
+            return folder
+    shipped = package / "_book"
+    return shipped if shipped.is_dir() else package.parents[1]

@@ -1,0 +1,118 @@
+"""Arrange the book for print: preface, parts, chapters and appendices, without hidden code."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.texescape import escape
+from sphinx_exercise.nodes import exercise_enumerable_node
+
+from lifeboot.publish.book import APPENDICES
+from lifeboot.publish.extension.numbering import page_numbers
+
+
+def setup(app: Sphinx) -> None:
+    """Register the transforms, and the notice for the title page."""
+    app.add_config_value("lifeboot_notice", "", "env")
+    app.connect("config-inited", _add_notice)
+    app.add_post_transform(ArrangeParts)
+    app.add_post_transform(DropHiddenCode)
+    app.add_post_transform(UnboxAdmonitions)
+
+
+def _add_notice(_: Sphinx, config: Config) -> None:
+    notice = rf"\def\lifebootnotice{{{config.lifeboot_notice}}}"
+    config.latex_elements["preamble"] = config.latex_elements.get("preamble", "") + notice
+
+
+def _latex(text: str) -> nodes.raw:
+    return nodes.raw("", text, format="latex")
+
+
+class ArrangeParts(SphinxPostTransform):
+    """Sphinx nests all pages inside the first; make them its equals, grouped in parts."""
+
+    default_priority = 2
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        """Rebuild the top of the tree."""
+        document, root = self.document, self.config.root_doc
+        if document.get("docname") != root:
+            return
+        parts = self.config.external_site_map.root.subtrees
+        part_starting_at = {str(part.items[0]): part.caption for part in parts}
+        numbers = page_numbers(self.app)
+        pages = list(document.findall(addnodes.start_of_file))
+        for page in pages:
+            page.parent.remove(page)
+        self._mark(document, root)
+        # The writer takes the first title for the book's own, and does not print it.
+        document.insert(0, nodes.section("", nodes.title("", self.config.html_title)))
+        for page in pages:
+            docname = page["docname"]
+            if (caption := part_starting_at.get(docname)) == APPENDICES:
+                document += _latex(rf"\lifebootappendices{{{APPENDICES}}}")
+            elif caption:
+                document += _latex(rf"\lifebootpart{{{escape(caption, 'xelatex')}}}")
+            number = numbers.get(docname, "0")
+            count = number if number.isdigit() else ord(number) - ord("A") + 1
+            document += [_latex(rf"\lifebootnextchapter{{{count}}}"), page]
+            self._mark(page, docname)
+
+    def _mark(self, page: nodes.Element, docname: str) -> None:
+        """Leave the marks by which sphinx-proof and sphinx-exercise tell which page they are on."""
+        section = page.next_node(nodes.section)
+        section["docname"] = docname
+        section["names"].append(self.env.titles[docname].astext().lower())
+        # sphinx-exercise links to a label that it never sets.
+        numbers = self.env.toc_fignumbers.get(docname, {}).get("exercise", {})
+        for exercise in list(page.findall(exercise_enumerable_node)):
+            label = exercise["ids"][0]
+            number = ".".join(map(str, numbers[label]))
+            anchor = _latex(rf"\lifebootlabel{{{docname}:{label}}}{{{number}}}")
+            exercise.parent.insert(exercise.parent.index(exercise), anchor)
+
+
+class DropHiddenCode(SphinxPostTransform):
+    """What the web page folds away, the printed page leaves out."""
+
+    default_priority = 100
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        """Remove the hidden parts of cells."""
+        for part in list(self.document.findall(nodes.container)):
+            kind = {"cell_code_source": "input", "cell_code_output": "output"}.get(
+                part.get("nb_element", "")
+            )
+            mode = part.parent.get("hide_mode", "")
+            if kind and (kind in mode or mode == "all"):
+                part.parent.remove(part)
+
+
+class UnboxAdmonitions(SphinxPostTransform):
+    """Set what may be long without a frame, inside which code and tables cannot break."""
+
+    default_priority = 160
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        """Wrap them in an environment that changes how admonitions look."""
+        for node in list(self.document.findall(nodes.Element)):
+            if environment := unboxed_style(node):
+                index = node.parent.index(node)
+                begin, end = (_latex(rf"\{edge}{{{environment}}}") for edge in ("begin", "end"))
+                node.parent[index : index + 1] = [begin, node, end]
+
+
+def unboxed_style(node: nodes.Element) -> str | None:
+    """Return the LaTeX environment of an admonition that is printed without a frame."""
+    if not isinstance(node, nodes.Admonition):
+        return None
+    if {"solution", "parameters"} & set(node["classes"]):
+        return "lifebootplain"
+    return "lifebootproof" if node["classes"] == ["proof"] else None

@@ -1,0 +1,36 @@
+"""Number chapters through the whole book, and letter the appendices."""
+
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.environment.collectors.toctree import TocTreeCollector
+
+from lifeboot.publish.book import Book
+
+
+def setup(app: Sphinx) -> None:
+    """Renumber after Sphinx, which starts again in every part."""
+    app.add_config_value("lifeboot_numbers", None, "env", [dict])
+    app.connect("env-get-updated", _assign_numbers, priority=600)
+
+
+def page_numbers(app: Sphinx) -> dict[str, str]:
+    """Return each numbered page's number. A partial build is told those of the whole book."""
+    if app.config.lifeboot_numbers is not None:
+        return dict(app.config.lifeboot_numbers)
+    return {page.docname: page.number for page in Book(Path(app.srcdir)).pages if page.number}
+
+
+def _assign_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    for docname, number in page_numbers(app).items():
+        if docname in env.tocs:
+            anchors: dict[str, Any] = {}
+            for index, reference in enumerate(env.tocs[docname].findall(nodes.reference)):
+                reference["secnumber"] = None if index else (number,)
+                anchors[reference["anchorname"]] = reference["secnumber"]
+            env.toc_secnumbers[docname] = anchors
+            env.titles[docname]["secnumber"] = (number,)
+    return TocTreeCollector().assign_figure_numbers(env)

@@ -1,0 +1,137 @@
+"""Fold long tables on the web, and fit every table to the printed page."""
+
+import re
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+from lifeboot.publish.extension.latex import unboxed_style
+
+# Lengths in points; they follow book/style/lifeboot.sty.
+TEXT_WIDTH = 440.0
+BOX_PADDING = 22.0
+# From the usual to the tightest: the size's command, its em, and the padding of a cell's side.
+LAYOUTS = ((r"\footnotesize", 9.25, 5.0), (r"\footnotesize", 9.25, 3.0), (r"\scriptsize", 8.5, 2.0))
+ROWS_KEPT_TOGETHER = 14
+
+
+def setup(app: Sphinx) -> None:
+    """Register the transforms."""
+    app.add_post_transform(FoldTables)
+    app.add_post_transform(FitTables)
+
+
+class FoldTables(SphinxPostTransform):
+    """Put a folded table behind its caption."""
+
+    default_priority = 150
+    formats = ("html",)
+
+    def run(self, **_: Any) -> None:
+        """Wrap the tables."""
+        numbers = self.env.toc_fignumbers.get(self.env.docname, {}).get("table", {})
+        for table in list(self.document.findall(nodes.table)):
+            if "folded" in table["classes"] and isinstance(table[0], nodes.title):
+                number = ".".join(map(str, numbers.get(table["ids"][0], ())))
+                label = f'<span class="caption-number">Table {number}</span> '
+                summary = nodes.inline("", "", *table[0].deepcopy().children)
+                opening = _raw(f'<details class="folded-table"><summary>{label}', "html")
+                _surround(table, [opening, summary, _raw("</summary>", "html")], "</details>")
+
+
+class FitTables(SphinxPostTransform):
+    """Choose column widths as a browser does, and shrink the type if that is not enough."""
+
+    default_priority = 150
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        """Give each table a size and a column specification."""
+        for table in list(self.document.findall(nodes.table)):
+            rows = list(table.findall(nodes.row))
+            boxed = _is_boxed(table)
+            size, padding, columns = _layout(rows, TEXT_WIDTH - BOX_PADDING * boxed)
+            table["classes"] = ["longtable"] * (len(rows) > ROWS_KEPT_TOGETHER and not boxed)
+            opening = _raw(rf"\begingroup{size}\tabcolsep={padding}pt\relax", "latex")
+            _surround(table, [opening, addnodes.tabular_col_spec(spec=columns)], r"\endgroup")
+
+
+def _raw(text: str, output: str) -> nodes.raw:
+    return nodes.raw("", text, format=output)
+
+
+def _surround(table: nodes.table, before: list[nodes.Element], after: str) -> None:
+    index = table.parent.index(table)
+    table.parent[index : index + 1] = [*before, table, _raw(after, before[0]["format"])]
+
+
+def _is_boxed(node: nodes.Element) -> bool:
+    if isinstance(node, nodes.Admonition) and not unboxed_style(node):
+        return True
+    return node.parent is not None and _is_boxed(node.parent)
+
+
+def _layout(rows: list[nodes.row], width: float) -> tuple[str, float, str]:
+    columns = list(zip(*(row.children for row in rows), strict=False))
+    words = [[_word_widths(entry) for entry in column] for column in columns]
+    least = [max(max(cell) for cell in column) for column in words]
+    most = [max(sum(cell) + 0.34 * (len(cell) - 1) for cell in column) for column in words]
+    # Where there is room, only headers wrap, so that "0.950 (0.007)" stays on one line.
+    body = [max([sum(c) + 0.34 * (len(c) - 1) for c in column[1:]], default=0) for column in words]
+    unbroken = [max(low, cell) if cell < 9 else low for low, cell in zip(least, body, strict=True)]
+    options = [(layout, floor) for floor in (unbroken, least) for layout in LAYOUTS]
+    for (size, em, padding), floor in options:  # noqa: B007
+        room = (width - 2 * padding * len(columns)) / em
+        if sum(floor) <= room:
+            break
+    share = max(0.0, min(1.0, (room - sum(floor)) / max(sum(most) - sum(floor), 1e-9)))
+    specification = ""
+    for column, low, high in zip(columns, floor, most, strict=True):
+        right = "text-right" in column[-1]["classes"]  # type: ignore[index]
+        if high - low < 0.01 or (share == 1 and sum(most) < 0.85 * room):
+            specification += "r" if right else "l"
+        else:
+            points = (low + share * (high - low)) * em
+            specification += rf">{{\lifeboot{'right' if right else 'left'}}}p{{{points:.1f}pt}}"
+    return size, padding, specification
+
+
+def _word_widths(entry: nodes.Node) -> list[float]:
+    """Estimate, generously and in ems, the width of each unbreakable piece of a cell."""
+    bold = 1.12 if isinstance(entry.parent.parent, nodes.thead) else 1.0
+    widths = [0.0]
+    for text in entry.findall(nodes.Text):
+        if isinstance(text.parent, nodes.math):
+            widths[-1] += _formula_width(str(text))
+            continue
+        code = isinstance(text.parent, nodes.literal)
+        for character in str(text):
+            if character in " \n":
+                widths.append(0.0)
+            else:
+                widths[-1] += 0.53 if code else bold * _character_width(character)
+    return widths
+
+
+def _character_width(character: str) -> float:
+    if character in ".,:;!'’[]|ijl":
+        return 0.29
+    if character in "()-frstI":
+        return 0.39
+    if character in "mwMW%—∞":
+        return 0.92
+    return 0.77 if character.isupper() or character in "+=<>−±×≤≥_" else 0.52
+
+
+def _formula_width(formula: str) -> float:
+    formula = re.sub(
+        r"\\(hat|bar|tilde|widehat|math\w+|text\w*|operatorname|left|right)\b", "", formula
+    )
+    formula = re.sub(r"\\(log|exp|min|max|ln)\b", r"\1", formula)
+    formula = re.sub(r"\\(le|ge|leq|geq|to|pm|times|sim|approx|in)\b", "=", formula)
+    formula = re.sub(r"\\[A-Za-z]+", "N", formula)
+    formula = re.sub(r"[\\{}^_ ]", "", formula)
+    return sum(1.3 if c in "=+-<>" else 1.1 * _character_width(c) for c in formula)

@@ -1,0 +1,107 @@
+"""Run one chapter with new parameters, giving a notebook and a report in a single HTML file."""
+
+import base64
+import mimetypes
+import re
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TextIO
+from urllib.parse import unquote
+
+import nbformat
+from bs4 import BeautifulSoup
+from nbformat import NotebookNode, v4
+
+from lifeboot.display.page import escape
+from lifeboot.publish import notebooks
+from lifeboot.publish.book import Book, Page
+from lifeboot.publish.extension.web import mathjax_folder
+from lifeboot.publish.kernel import execute
+from lifeboot.publish.outputs import check_outputs, write_outputs
+from lifeboot.publish.render import render
+from lifeboot.publish.staging import stage_report, write_stage
+
+REFERENCES = "## References\n\n```{bibliography}\n```"
+# The SVG build of MathJax needs no font files.
+MATHJAX_SCRIPT = "tex-svg-full.js"
+
+
+def run_chapter(
+    book: Book,
+    page: Page,
+    values: Mapping[str, Any],
+    out: Path,
+    *,
+    profile: str = "paper",
+    solutions: bool = True,
+    environment: Mapping[str, str] | None = None,
+    progress: TextIO | None = None,
+) -> list[Path]:
+    """Write ``NAME.html`` and ``NAME.ipynb`` in `out`, and return their paths.
+
+    `values` are the parameters, as `lifeboot.publish.parameters.resolve` returns them.
+    """
+    names = [f"{page.name}.html", f"{page.name}.ipynb"]
+    check_outputs(out, names)
+    source = notebooks.read_notebook(page)
+    if not solutions:
+        source.cells = [cell for cell in source.cells if not notebooks.has_tag(cell, "solution")]
+    changed = notebooks.changed_values(page, values)
+    executed = execute(page.name, source, changed, environment or {}, progress)
+    for cell in notebooks.code_cells(executed):
+        cell.outputs = _with_cautions(cell.outputs)
+    download = notebooks.for_download(page, executed, values, profile, solutions)
+    report = _render_report(book, page, notebooks.for_page(page, download, link=names[1]))
+    write_outputs(out, dict(zip(names, [report, v4.writes(download)], strict=True)))
+    return [out / name for name in names]
+
+
+def _with_cautions(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    """Drop progress bars from a cell's outputs, and turn its warnings into prose."""
+    stderr = "".join(output.text for output in outputs if output.get("name") == "stderr")
+    # A bar redraws itself after a carriage return, and ends on a bracket.
+    stderr = re.sub(r"\r[^\r\n]*?\d\d:\d\d[^\r\n\]]*\] *|\x1b\[A|\r *", "", stderr)
+    lines = dict.fromkeys(line.strip() for line in stderr.splitlines() if line.strip())
+    cautions = [f"> **Caution.** {escape(line.removeprefix('ResultWarning: '))}" for line in lines]
+    kept = [output for output in outputs if output.get("name") != "stderr"]
+    return kept + [v4.new_output("display_data", {"text/markdown": text}) for text in cautions]
+
+
+def _render_report(book: Book, page: Page, notebook: NotebookNode) -> str:
+    if "{cite" in nbformat.v4.writes(notebook):
+        notebook.cells.append(v4.new_markdown_cell(REFERENCES))
+    with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
+        stage = Path(temporary).resolve() / "source"
+        write_stage(stage, stage_report(book, page, v4.writes(notebook)))
+        site = render(stage, "html", strict=False)
+        return _single_file(site / f"{page.docname}.html")
+
+
+def _single_file(path: Path) -> str:
+    """Return a page with its styles, pictures and MathJax inside it, folding without scripts."""
+    page = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    for link in page.select("link[rel=stylesheet]"):
+        link.name = "style"
+        link.string = (path.parent / str(link["href"])).read_text(encoding="utf-8")
+        link.attrs = {}
+    for image in page.select("img"):
+        file = path.parent / unquote(str(image["src"]))
+        if file.is_file():
+            content = base64.b64encode(file.read_bytes()).decode()
+            image["src"] = f"data:{mimetypes.guess_type(file)[0]};base64,{content}"
+    for link in page.select("a.image-reference"):
+        link.unwrap()
+    for link in page.select("a.headerlink"):
+        link.decompose()
+    for table in page.select("table"):
+        table.wrap(page.new_tag("div", attrs={"class": "table-frame"}))
+    for title in page.select("div.dropdown > .admonition-title"):
+        assert title.parent is not None
+        title.name, title.parent.name = "summary", "details"
+        for link in title.select("a"):
+            link.unwrap()
+    script = ""
+    if page.select_one(".math"):
+        script = f"<script>{(mathjax_folder() / MATHJAX_SCRIPT).read_text('utf-8')}</script>"
+    return str(page).replace("<!-- MathJax -->", script)
