@@ -1,0 +1,245 @@
+"""The estimate of availability, and the choice of its interval."""
+
+from functools import partial
+from numbers import Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit
+
+from lifeboot.arrays import (
+    Array,
+    Seed,
+    Value,
+    as_floats,
+    as_generator,
+    as_sample,
+    check_count,
+    describe_first,
+    unwrap,
+)
+from lifeboot.errors import DataError, unknown_name, warn
+from lifeboot.interval import Interval, Side, make_interval, tail_area
+from lifeboot.repairable.lognormal import generalised_limits, gray_lewis_limits
+from lifeboot.repairable.odds import log_jackknife_limits, log_odds, log_odds_error, share_up
+from lifeboot.repairable.thompson import (
+    Alternative,
+    AvailabilityTest,
+    thompson_limits,
+    thompson_test,
+)
+from lifeboot.resampling import Jackknife, bootstrap, bootstrap_batch
+from lifeboot.samples import Censored, Grouped
+
+#: Rules that take quantiles of the replicates need no special scale; the rest get the log odds.
+_QUANTILE_RULES = ("percentile", "bc", "bca", "calibrated")
+_RULES = (*_QUANTILE_RULES, "normal", "basic", "bootstrap_t", "prepivot")
+METHODS = ("log_jackknife", "exact", "gray_lewis", "generalised_pivot", "jackknife", *_RULES)
+_LOGNORMAL = ("gray_lewis", "generalised_pivot")
+#: Repair times more variable than this have no meaning in double precision.
+_LARGEST_SIGMA = 100
+
+
+class Availability:
+    """The long-run share of time that equipment is up, as `lifeboot.availability` returns it.
+
+    Attributes
+    ----------
+    estimate : float or numpy.ndarray
+        The mean up time over the sum of the two means; an array for a batch.
+    mean_up, mean_down : float or numpy.ndarray
+        The mean time to failure and the mean time to repair.
+    n_up, n_down : int
+        The numbers of up times and of repair times.
+    """
+
+    def __init__(self, up: ArrayLike, down: ArrayLike) -> None:
+        self._up, self._down = _as_durations(up, "up"), _as_durations(down, "down")
+        if self._up.shape[:-1] != self._down.shape[:-1]:
+            raise DataError(
+                f"up has shape {self._up.shape} and down has shape {self._down.shape}: "
+                "give one sample of each, or batches with the same number of rows."
+            )
+        self._batch = self._up.ndim == 2
+        self.n_up, self.n_down = self._up.shape[-1], self._down.shape[-1]
+        self.mean_up: Value = unwrap(self._up.mean(axis=-1))
+        self.mean_down: Value = unwrap(self._down.mean(axis=-1))
+        odds = log_odds(self._up, self._down)
+        self._log_odds = np.where(np.isfinite(odds), odds, np.nan)
+        self.estimate: Value = unwrap(expit(self._log_odds))
+
+    def methods(self) -> tuple[str, ...]:
+        """Return the interval methods that these sample sizes allow, the default first."""
+        if self.n_down == 1:
+            return ("exact", "gray_lewis")
+        return ("exact", *_LOGNORMAL) if self.n_up == 1 else METHODS
+
+    def interval(
+        self,
+        method: str | None = None,
+        level: float = 0.95,
+        *,
+        side: Side = "two-sided",
+        sigma: float | None = None,
+        rng: Seed = None,
+        n_resamples: int = 9999,
+    ) -> Interval:
+        """Return a confidence interval for the availability.
+
+        Parameters
+        ----------
+        method : str, optional
+            "log_jackknife", the default, assumes no family: it is Student's interval for the
+            log odds. "exact" is Thompson's, for exponential up and repair times. "gray_lewis" is
+            exact for exponential up times and lognormal repairs of known `sigma`, and
+            "generalised_pivot" is for the same model with `sigma` unknown. "jackknife" is
+            Tukey's interval for the availability itself. The rules of `lifeboot.bootstrap`
+            are available too, but for "box_cox"; those that depend on the scale, such as
+            "bootstrap_t", work on the log odds.
+        level : float
+            The confidence level.
+        side : {"two-sided", "lower", "upper"}
+            An interval, or a lower or upper bound.
+        sigma : float
+            For "gray_lewis": the standard deviation of the natural logs of the repair times.
+        rng : int or numpy.random.Generator, optional
+            The seed, for "generalised_pivot" and the bootstrap rules.
+        n_resamples : int
+            The number of their draws.
+
+        Returns
+        -------
+        Interval
+            Its limits lie within [0, 1].
+        """
+        tail, method = tail_area(level, side), self._choose(method, sigma)
+        up, down, note = self._up, self._down, ""
+        if method == "jackknife":
+            jackknife = Jackknife((up, down), share_up, batch=self._batch)
+            tukey = jackknife.interval(level=level, side=side, bounds=(0, 1))
+            return self._finish(tukey.low, tukey.high, method, level, side, tukey.note)
+        resample = partial(
+            bootstrap_batch if self._batch else bootstrap, n_resamples=n_resamples, rng=rng
+        )
+        if method in _QUANTILE_RULES:
+            direct = resample((up, down), share_up).interval(method, level, side=side)
+            return self._finish(direct.low, direct.high, method, level, side, direct.note)
+        if method in _LOGNORMAL:
+            up, down = np.where(np.isnan(self._log_odds)[..., None], np.nan, up), self._positive()
+        low: ArrayLike
+        high: ArrayLike
+        if method == "exact":
+            low, high = thompson_limits(self._log_odds, self.n_up, self.n_down, tail)
+        elif method == "gray_lewis":
+            low, high = gray_lewis_limits(up, down, _check_sigma(sigma), tail)
+        elif method == "generalised_pivot":
+            draws = check_count(n_resamples, "n_resamples", int(np.ceil(round(1 / tail, 6))) - 1)
+            low, high = generalised_limits(up, down, tail, draws, as_generator(rng))
+        elif method == "log_jackknife":
+            jackknife = Jackknife((up, down), log_odds, batch=self._batch)
+            low, high = log_jackknife_limits(jackknife, min(self.n_up, self.n_down), tail)
+        else:
+            replicates = resample((up, down), log_odds, standard_error=log_odds_error)
+            odds = replicates.interval(method, level, side=side)
+            low, high, note = odds.low, odds.high, odds.note
+        return self._finish(expit(low), expit(high), method, level, side, note)
+
+    def test(self, null: float, *, alternative: Alternative = "less") -> AvailabilityTest:
+        """Apply Thompson's exact test, which assumes exponential up times and repair times.
+
+        Parameters
+        ----------
+        null : float
+            The availability under the null hypothesis.
+        alternative : {"less", "greater"}
+            "less" looks for evidence that the equipment falls short of `null`; "greater", for
+            evidence that it meets it.
+        """
+        return thompson_test(self._log_odds, self.n_up, self.n_down, null, alternative)
+
+    def _choose(self, method: str | None, sigma: float | None) -> str:
+        allowed = self.methods()
+        chosen = allowed[0] if method is None else method
+        if chosen not in METHODS:
+            raise unknown_name("availability method", chosen, METHODS)
+        if chosen not in allowed:
+            raise DataError(
+                f"{chosen!r} needs more than the {self.n_up} up and {self.n_down} repair times "
+                f"given, since it estimates their spread. Choose from: {', '.join(allowed)}."
+            )
+        if sigma is not None and chosen != "gray_lewis":
+            raise DataError(f"sigma is used by method='gray_lewis' alone, not by {chosen!r}.")
+        if method is None and chosen == "exact":
+            warn("One time shows no spread, so this interval assumes exponential times.")
+        return chosen
+
+    def _positive(self) -> Array:
+        """Return the repair times, with NaN for the zeros that no lognormal law can give."""
+        zero = self._down == 0
+        if zero.any() and not self._batch:
+            first = describe_first(self._down, zero)
+            raise DataError(f"Lognormal repair times are positive, but down has {first}.")
+        return np.where(zero, np.nan, self._down)
+
+    def _finish(
+        self, low: ArrayLike, high: ArrayLike, method: str, level: float, side: Side, note: str
+    ) -> Interval:
+        low, high = (np.where(np.isnan(self._log_odds), np.nan, limit) for limit in (low, high))
+        return make_interval(low, high, method, level, side, bounds=(0, 1), note=note)
+
+    def __repr__(self) -> str:
+        counts = f"{self.n_up} up times and {self.n_down} repair times"
+        if self._batch:
+            return f"<Availability of {len(self._up)} samples, each of {counts}>"
+        return f"<Availability: {self.estimate:.6g}, from {counts}>"
+
+
+def availability(up: ArrayLike, down: ArrayLike) -> Availability:
+    """Estimate the long-run share of time that repairable equipment is up.
+
+    Parameters
+    ----------
+    up, down : array_like
+        Times to failure and times to repair, in the same unit. They are independent samples,
+        and may differ in size. 2-D for a batch, a sample per row.
+
+    Returns
+    -------
+    Availability
+
+    Examples
+    --------
+    >>> import lifeboot as lb
+    >>> pump = lb.availability([118, 342, 67, 905, 231, 476, 154], [2.5, 11, 4.25, 19, 6.5])
+    >>> pump
+    <Availability: 0.974273, from 7 up times and 5 repair times>
+    >>> low, high = pump.interval("exact", level=0.95)
+    >>> round(low, 3), round(high, 3)
+    (0.914, 0.992)
+    """
+    return Availability(up, down)
+
+
+def _as_durations(values: ArrayLike, name: str) -> Array:
+    if isinstance(values, Censored | Grouped):
+        raise DataError(f"{name} must be an array of completed periods, not censored or grouped.")
+    if as_floats(values, name).size == 0:
+        missing = "failures" if name == "up" else "repairs"
+        raise DataError(f"{name} is empty: with no {missing} there is no estimate of availability.")
+    times = as_sample(values, name).copy()
+    if (times < 0).any():
+        raise DataError(f"{name} cannot be negative, but has {describe_first(times, times < 0)}.")
+    if times.ndim == 1 and not times.any():
+        raise DataError(f"Every time in {name} is 0: record them in a finer unit.")
+    return times
+
+
+def _check_sigma(sigma: object) -> float:
+    if sigma is None:
+        raise DataError(
+            "method='gray_lewis' needs sigma=, the known standard deviation of the log repair "
+            "times. If it is not known, use method='generalised_pivot'."
+        )
+    if not isinstance(sigma, Real) or not 0 <= float(sigma) <= _LARGEST_SIGMA:
+        raise DataError(f"sigma must be a number from 0 to {_LARGEST_SIGMA}, not {sigma!r}.")
+    return float(sigma)

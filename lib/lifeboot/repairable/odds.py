@@ -1,0 +1,46 @@
+"""Availability on the scale of its log odds, log(mean up time / mean repair time)."""
+
+import numpy as np
+from scipy.special import expit, stdtrit
+
+from lifeboot.arrays import Array
+from lifeboot.errors import DataError
+from lifeboot.resampling import Jackknife
+
+
+def log_odds(up: Array, down: Array, axis: int = -1) -> Array:
+    """Return the log of the ratio of the two means."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.log(up.mean(axis) / down.mean(axis))
+
+
+def share_up(up: Array, down: Array, axis: int = -1) -> Array:
+    """Return the mean up time over the sum of the two means."""
+    return expit(log_odds(up, down, axis))
+
+
+def log_odds_error(up: Array, down: Array, axis: int = -1) -> Array:
+    """Return the delta-method standard error of `log_odds`."""
+    return np.sqrt(_relative_variance(up, axis) + _relative_variance(down, axis))
+
+
+def log_jackknife_limits(jackknife: Jackknife, smallest: int, tail: float) -> tuple[Array, Array]:
+    """Return Student's limits about a jackknifed estimate, given the size of its smallest sample.
+
+    Welch's degrees of freedom would be estimated from the same few skewed times as the standard
+    error, and be largest just when that is too small. This is their lower bound.
+    """
+    if np.ndim(jackknife.estimate) == 0 and np.ptp(jackknife.values) < 1e-14:
+        raise DataError("The times are constant, so the jackknife cannot measure their spread.")
+    error = np.asarray(jackknife.standard_error)
+    margin = -stdtrit(smallest - 1, tail) * np.where(error > 0, error, np.nan)
+    return jackknife.estimate - margin, jackknife.estimate + margin
+
+
+def _relative_variance(times: Array, axis: int) -> Array:
+    """Estimate the variance of the mean, over the square of the mean."""
+    times = np.moveaxis(times, axis, -1)
+    n = times.shape[-1]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shares = times / np.einsum("...i->...", times)[..., None]
+    return np.maximum(n * np.einsum("...i,...i->...", shares, shares) - 1, 0) / (n - 1)
