@@ -1,0 +1,328 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # How consistent are the seals?
+#
+# *Assignment for "The jackknife and the bootstrap", in* Intervals for Lifetimes.
+#
+# A plant replaces its pump seals on a fixed schedule. That pays only if the seals wear out at
+# much the same age, so the engineer cares less about their mean life than about its
+# **coefficient of variation**, the standard deviation over the mean. We estimate it by
+#
+# $$ \hat\theta = s / \bar x, \qquad s^2 = \frac{1}{n-1} \sum_{i=1}^n (x_i - \bar x)^2 . $$
+#
+# No exact interval exists unless we assume a law for the lifetimes. You will build two
+# that assume none, and find out how far they can be trusted.
+#
+# Below, `hours` holds the lives of your seals, and `level` is the confidence level $1-\alpha$.
+# `true_shape` and `replications` are for the simulation at the end.
+
+# %% tags=["parameters"]
+# Confidence level. Range: [0.8, 0.99].
+level = 0.95
+# Seals in each student's sample. Range: [10, 200].
+n = 20
+# Samples in the student's coverage study. Range: [200, 20000].
+replications = 1000
+
+
+# %% tags=["data"]
+# The names that `draw` returns are defined at the top of each student's notebook.
+# ruff: noqa: C408, F821
+def draw(rng):
+    shape = round(rng.uniform(1.5, 5.0), 2)
+    hours = rng.gamma(shape, rng.uniform(500, 5000) / shape, n).round(1) + 0.1
+    return dict(hours=hours.round(1), level=level, true_shape=shape, replications=replications)
+
+
+# %%
+import numpy as np
+from scipy import stats
+
+
+def cv(x):
+    """Coefficient of variation of a sample, or of each row of an array of samples."""
+    return np.std(x, axis=-1, ddof=1) / np.mean(x, axis=-1)
+
+
+# %% [markdown] tags=["question"] points=4
+# ## What one observation can do
+#
+# Write $\bar x_{(i)}$ and $s_{(i)}^2$ for the mean and variance with observation $i$ left out.
+#
+# **(a)** Show that
+#
+# $$ (n-2)\, s_{(i)}^2 = (n-1)\, s^2 - \frac{n}{n-1} (x_i - \bar x)^2 . $$
+#
+# **(b)** Show that $\hat\theta < \sqrt n$ for any sample of $n \ge 2$ positive numbers. What follows for
+# the coverage of a percentile or BCa interval when the true coefficient exceeds $\sqrt n$?
+
+# %% [markdown] tags=["solution"]
+# **(a)** Put $d = x_i - \bar x$. The deviations sum to zero, so $\bar x_{(i)} - \bar x = -d/(n-1)$.
+# Moving the centre of a sum of squares to its own mean gives
+#
+# $$ (n-2) s_{(i)}^2 = \sum_{j \ne i} (x_j - \bar x)^2 - (n-1)(\bar x_{(i)} - \bar x)^2
+#    = (n-1)s^2 - d^2 - \frac{d^2}{n-1}, $$
+#
+# which is the claim. *(2 points)*
+#
+# **(b)** All cross products are positive, so $\sum x_j^2 < (\sum x_j)^2 = n^2 \bar x^2$. Hence
+# $(n-1)s^2 = \sum x_j^2 - n \bar x^2 < n(n-1)\bar x^2$ and $s/\bar x < \sqrt n$. *(1 point)*
+# A resample is also $n$ positive numbers, and both intervals take their limits from among the
+# replicates. The upper limit is therefore always too low: the coverage is zero. *(1 point)*
+
+# %% [markdown] tags=["question"] points=4
+# ## A jackknife interval on the log scale
+#
+# The jackknife works best on a scale where the estimator is nearly symmetric, so apply it to
+# $\hat\psi = \log\hat\theta$. The pseudovalues are $p_i = n\hat\psi - (n-1)\hat\psi_{(i)}$. Treat them as a
+# normal sample: Tukey's interval for $\psi$ is Student's $t$ interval for their mean.
+#
+# Write `pseudovalues(x)`, which returns the array of the $p_i$, and `jackknife_interval(x, level)`,
+# which returns `(low, high)` for $\theta$ itself.
+
+
+# %% tags=["solution"]
+def pseudovalues(x):
+    # BEGIN SOLUTION
+    n = len(x)
+    others = np.broadcast_to(x, (n, n))[~np.eye(n, dtype=bool)].reshape(n, n - 1)
+    return n * np.log(cv(x)) - (n - 1) * np.log(cv(others))
+    # END SOLUTION
+
+
+def jackknife_interval(x, level):
+    # BEGIN SOLUTION
+    p = pseudovalues(x)
+    t = stats.t.ppf((1 + level) / 2, len(p) - 1)
+    half_width = t * p.std(ddof=1) / np.sqrt(len(p))
+    return np.exp(p.mean() - half_width), np.exp(p.mean() + half_width)
+    # END SOLUTION
+
+
+# %% tags=["public"]
+def test_pseudovalues_of_five_numbers(pseudovalues, expect):
+    import numpy as np
+
+    want = (0.37272, -0.069644, -0.67438, -1.1055, 0.45329)
+    hint = "Use the log of cv, on the whole sample and with each value left out in turn."
+    expect(pseudovalues(np.array([2.0, 3.0, 5.0, 8.0, 13.0])), want, hint)
+
+
+def test_interval_of_five_numbers(jackknife_interval, expect):
+    import numpy as np
+
+    slips = (
+        ((-0.84719, 0.4378), "These are limits for log(theta). Transform them back."),
+        ((0.44397, 1.4957), "Check the degrees of freedom of t."),
+        ((0.49638, 1.3378), "Use a quantile of Student's t, not of the normal."),
+    )
+    got = jackknife_interval(np.array([2.0, 3.0, 5.0, 8.0, 13.0]), 0.9)
+    hint = "Centre on the mean pseudovalue; its standard error is std(ddof=1) / sqrt(n)."
+    expect(got, (0.42862, 1.5493), hint, slips)
+
+
+# %% tags=["hidden"]
+def test_pseudovalues(pseudovalues, key, expect_same):
+    cases = [(key.hours,), (key.hours[:7] + 50,)]
+    expect_same(pseudovalues, key.pseudovalues, cases, "The pseudovalues differ.", atol=1e-6)
+
+
+def test_jackknife_interval(jackknife_interval, key, expect_same):
+    cases = [(key.hours, key.level), (key.hours[:6], 0.8), (key.hours[:9], 0.99)]
+    hint = "The limits differ. Check the degrees of freedom and the use of level."
+    expect_same(jackknife_interval, key.jackknife_interval, cases, hint)
+
+
+# %% [markdown] tags=["question"] points=4
+# ## The BCa rule
+#
+# Efron's (1987) BCa interval reads its limits off the bootstrap replicates $\hat\theta^*$, at the
+# adjusted probabilities
+#
+# $$ \Phi\!\left( z_0 + \frac{z_0 + z_p}{1 - a\,(z_0 + z_p)} \right), \qquad p = \alpha/2,\; 1 - \alpha/2 . $$
+#
+# Here $z_p = \Phi^{-1}(p)$, and $\Phi(z_0)$ is the share of replicates below $\hat\theta$. With $d_i$ the
+# mean of the leave-one-out estimates minus the $i$th of them, the acceleration is
+#
+# $$ a = \frac{\sum d_i^3}{6 \left(\sum d_i^2\right)^{3/2}} . $$
+#
+# Write `bca_limits(replicates, estimate, left_out, level)`, which returns `(low, high)`.
+# `left_out` is the array of leave-one-out estimates. Any usual definition of a sample quantile will do.
+
+
+# %% tags=["solution"]
+def bca_limits(replicates, estimate, left_out, level):
+    # BEGIN SOLUTION
+    z0 = stats.norm.ppf(np.mean(replicates < estimate))
+    d = np.mean(left_out) - left_out
+    a = np.sum(d**3) / (6 * np.sum(d**2) ** 1.5)
+    z = z0 + stats.norm.ppf([(1 - level) / 2, (1 + level) / 2])
+    low, high = np.quantile(replicates, stats.norm.cdf(z0 + z / (1 - a * z)))
+    return low, high
+    # END SOLUTION
+
+
+# %% tags=["public"]
+def test_no_bias_and_no_skewness(bca_limits, expect):
+    import numpy as np
+
+    got = bca_limits(np.linspace(0, 1, 100_000), 0.5, np.array([0.4, 0.5, 0.6]), 0.9)
+    expect(got, (0.05, 0.95), "With z0 = 0 and a = 0 this is the percentile interval.", atol=1e-4)
+
+
+def test_acceleration(bca_limits, expect):
+    import numpy as np
+
+    got = bca_limits(np.linspace(0, 1, 100_000), 0.5, np.array([0.2, 0.6, 0.6, 0.6]), 0.9)
+    slips = (((0.025342, 0.92221), "The acceleration has the wrong sign."),)
+    expect(got, (0.077791, 0.97466), "Here z0 = 0, so check the acceleration.", slips, atol=1e-4)
+
+
+# %% tags=["hidden"]
+def test_bca_limits(bca_limits, key, expect_same):
+    import numpy as np
+
+    rng = np.random.default_rng(1)
+    replicates = rng.permutation(np.linspace(1, 3, 200_000) ** 2)
+    skewed = rng.exponential(size=12) ** 2
+    cases = [(replicates, 4.6, skewed, 0.9), (replicates, 3.3, -skewed, 0.8)]
+    expect_same(bca_limits, key.bca_limits, cases, "Check z0, which enters twice, and a.")
+
+
+# %% [markdown] tags=["question"] points=3
+# ## Your seals
+#
+# For `hours`, set `estimate` to $\hat\theta$, `jackknife_limits` to your jackknife interval at `level`, and
+# `bootstrap_se` to the bootstrap standard error of $\hat\theta$ (not of its logarithm) from at least
+# 4,000 resamples. Use any seed: the check allows for Monte Carlo error.
+
+# %% tags=["solution"]
+estimate = cv(hours)  # SOLUTION
+jackknife_limits = jackknife_interval(hours, level)  # SOLUTION
+
+rng = np.random.default_rng(1)
+replicates = cv(rng.choice(hours, size=(4000, len(hours))))  # SOLUTION
+bootstrap_se = replicates.std(ddof=1)  # SOLUTION
+
+estimate, jackknife_limits, bootstrap_se
+
+
+# %% tags=["public"]
+def test_answers_are_plausible(estimate, jackknife_limits, bootstrap_se):
+    low, high = jackknife_limits
+    assert 0 < low < high, "jackknife_limits should be (low, high), both positive."
+    assert 0.01 < bootstrap_se / estimate < 1, (
+        "The standard error is the standard deviation of the replicates, with no further "
+        "division. Resample with replacement."
+    )
+
+
+# %% tags=["hidden"]
+def test_own_data(estimate, jackknife_limits, bootstrap_se, key, expect, expect_estimate):
+    import numpy as np
+
+    expect(estimate, key.estimate, "estimate is not the value for the data issued to you.")
+    expect(jackknife_limits, key.jackknife_limits, "jackknife_limits differ for your data.")
+    size = 20_000
+    replicates = key.cv(np.random.default_rng(2).choice(key.hours, (size, len(key.hours))))
+    spread = replicates.std()
+    kurtosis = np.mean((replicates - replicates.mean()) ** 4) / spread**4
+    error = spread * np.sqrt((kurtosis - 1) / 4 * (1 / 4000 + 1 / size))
+    expect_estimate(bootstrap_se, spread, error, "bootstrap_se is off by more than chance allows.")
+
+
+# %% [markdown] tags=["question"] points=4
+# ## A coverage study
+#
+# A gamma law with shape $k$ has coefficient of variation $1/\sqrt k$, whatever its scale. Write
+# `tail_errors(method, shape, n, level, replications, rng)`. It draws `replications` gamma samples of size
+# `n` with the generator `rng`, calls `method(x, level)` on each to get `(low, high)`, and returns two proportions:
+#
+# - the **lower error**, the share of samples whose lower limit is above the truth;
+# - the **upper error**, the share whose upper limit is below it.
+
+
+# %% tags=["solution"]
+def tail_errors(method, shape, n, level, replications, rng):
+    # BEGIN SOLUTION
+    truth = 1 / np.sqrt(shape)
+    samples = rng.gamma(shape, size=(replications, n))
+    low, high = np.array([method(x, level) for x in samples]).T
+    return np.mean(low > truth), np.mean(high < truth)
+    # END SOLUTION
+
+
+# %% tags=["public"]
+def test_intervals_that_ignore_the_data(tail_errors, expect):
+    import numpy as np
+
+    rng = np.random.default_rng(0)
+    got = tail_errors(lambda x, level: (0.45, 0.55), 4.0, 10, 0.9, 20, rng)
+    expect(got, (0, 0), "With shape 4 the truth is 0.5, which (0.45, 0.55) always covers.")
+    got = tail_errors(lambda x, level: (0.6, 0.7), 4.0, 10, 0.9, 20, rng)
+    expect(got, (1, 0), "An interval that is always too high has lower error 1, upper error 0.")
+
+
+# %% tags=["hidden"]
+def test_tail_errors(tail_errors, key, expect_rates):
+    import numpy as np
+
+    def probe(x, level):
+        value = key.cv(x)
+        return level * value, value / level
+
+    shape, size = 0.7, 60_000
+    low, high = probe(np.random.default_rng(3).gamma(shape, size=(size, 6)), 0.85)
+    want = np.mean(low > shape**-0.5), np.mean(high < shape**-0.5)
+    got = tail_errors(probe, shape, 6, 0.85, 3000, np.random.default_rng(4))
+    expect_rates(got, want, 3000, "The error rates are off by more than chance allows.", size)
+
+
+# %% [markdown] tags=["question"] points=5
+# ## Which interval would you report?
+#
+# Write a `method` that gives the BCa interval from 999 resamples. Study it and the jackknife interval at
+# `true_shape`, `level` and the size of your own sample, with `replications` samples. Print both tail errors
+# with their Monte Carlo standard errors.
+#
+# Then advise the engineer, in about 150 words. Does either interval keep its promise? On which side does each
+# miss, and why? If scheduled replacement pays only when $\theta$ is small, which of the two errors costs money?
+
+# %% tags=["solution"]
+# BEGIN SOLUTION
+rng = np.random.default_rng(2)
+
+
+def bca_interval(x, level):
+    n = len(x)
+    others = np.broadcast_to(x, (n, n))[~np.eye(n, dtype=bool)].reshape(n, n - 1)
+    return bca_limits(cv(rng.choice(x, size=(999, n))), cv(x), cv(others), level)
+
+
+print(f"Each tail should be {(1 - level) / 2:.3f}")
+for method in (jackknife_interval, bca_interval):
+    errors = np.array(tail_errors(method, true_shape, len(hours), level, replications, rng))
+    se = np.sqrt(errors * (1 - errors) / replications)
+    print(f"{method.__name__:20} lower, upper: {errors.round(3)}  se: {se.round(3)}")
+# END SOLUTION
+
+# %% [markdown] tags=["solution"]
+# - A correct study of both methods, with standard errors $\sqrt{p(1-p)/R}$. *(2 points)*
+# - Each rate is compared with $\alpha/2$ in the light of its standard error. In small samples expect BCa's upper error to be
+#   well above $\alpha/2$, and the jackknife interval to come nearer its level. *(1 point)*
+# - The reason: most small samples from a skewed law lack a long life, so both $\hat\theta$ and its spread look too
+#   small, and resampling cannot supply the missing tail. The $t$ quantile and the jackknife's generous
+#   standard error make up part of the loss. *(1 point)*
+# - The upper error is the costly one: it says that the seals are more consistent than they are. *(1 point)*
+
+# %% [markdown] tags=["closing"]
+# ## Reference
+#
+# Efron, B. (1987). Better bootstrap confidence intervals. *Journal of the American Statistical Association* 82, 171–185.

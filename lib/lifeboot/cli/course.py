@@ -1,0 +1,157 @@
+"""``lifeboot assign`` and ``lifeboot grade``."""
+
+import argparse
+import math
+import os
+import signal
+from collections import Counter
+from pathlib import Path
+
+from lifeboot.cli.options import _job_count, _usable_cores
+from lifeboot.course import require_otter
+from lifeboot.errors import DataError, warn
+
+MIN_SECRET_LENGTH = 12
+
+
+def register(subparsers: "argparse._SubParsersAction") -> None:
+    """Add the commands."""
+    parser = subparsers.add_parser(
+        "assign",
+        help="write an assignment for a class",
+        description="Write the students' notebooks, the solution and a Gradescope autograder. "
+        "With no PART, list the assignments and their parameters.",
+        epilog="Example: lifeboot assign burr-x --roster class.csv -p level 0.90 --out week5",
+    )
+    add = parser.add_argument
+    add("part", nargs="?", metavar="PART", help="a part of the book, or a .py file of your own")
+    add("--out", type=Path, metavar="DIR", help="where to write (default: PART-assignment)")
+    add(
+        "--roster", type=Path, metavar="FILE", help="a class list; each student gets their own data"
+    )
+    add("--id-column", metavar="NAME", help="the roster's column of IDs, if it is not found")
+    add("--seed", help="the course seed, any text; keep it secret (default: a random one, kept)")
+    add(
+        *("-p", "--parameter"),
+        dest="pairs",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter",
+    )
+    add("-f", "--file", type=Path, metavar="FILE", help="a YAML file of 'name: value' lines")
+    add("--no-check", action="store_true", help="do not run the solution through the autograder")
+    add("--replace", action="store_true", help="allow new data in a folder made before")
+    parser.set_defaults(handler=_assign)
+
+    parser = subparsers.add_parser(
+        "grade",
+        help="grade a folder of submissions",
+        description="Grade notebooks or Otter zip files, and write scores and feedback. This RUNS "
+        "THE STUDENTS' CODE with your rights: use a container or a spare account.",
+        epilog="Example: lifeboot grade week5 submissions --out week5-grades",
+    )
+    add = parser.add_argument
+    add("assignment", type=Path, metavar="ASSIGNMENT", help="the folder that 'assign' wrote")
+    add("submissions", type=Path, metavar="SUBMISSIONS", help="the folder of files handed in")
+    add("--out", type=Path, metavar="DIR", help="where to write (default: ASSIGNMENT/grades)")
+    add(
+        "--time-limit",
+        type=float,
+        default=300.0,
+        metavar="SECONDS",
+        help="for each submission (default: %(default)g)",
+    )
+    add(
+        "--jobs",
+        type=_job_count,
+        default=os.environ.get("LIFEBOOT_JOBS") or _usable_cores(),
+        metavar="N",
+        help="submissions to run at once (default: LIFEBOOT_JOBS, or one for each core)",
+    )
+    parser.set_defaults(handler=_grade)
+
+
+def _list_assignments() -> None:
+    from lifeboot.course.source import assignment_paths, load_assignment
+
+    for part in assignment_paths():
+        assignment = load_assignment(part)
+        print(f"{part}: {assignment.opening[0].source.splitlines()[0].lstrip('# ')}")
+        for name, parameter in assignment.parameters.items():
+            setting = f"{name} = {parameter.default}"
+            print(f"    {setting:21} {parameter.description} {parameter.allowed}")
+        print()
+    print("'lifeboot assign PART --out DIR' writes one.")
+
+
+def _assign(arguments: argparse.Namespace) -> None:
+    if arguments.part is None:
+        _list_assignments()
+        return
+    require_otter()
+    from lifeboot.course.assign import assign, course_seed
+    from lifeboot.course.roster import read_roster
+    from lifeboot.course.source import load_assignment
+    from lifeboot.data.text import counted
+    from lifeboot.publish.parameters import collect_overrides, resolve
+
+    assignment = load_assignment(arguments.part)
+    seed = dict(arguments.pairs).get("seed", arguments.seed)  # as a chapter takes it, too
+    pairs = [pair for pair in arguments.pairs if pair[0] != "seed"]
+    parameters = assignment.parameters
+    values = resolve(parameters, collect_overrides(parameters, pairs, arguments.file))
+    if arguments.id_column and not arguments.roster:
+        raise DataError("--id-column names a column of the roster: give --roster too.")
+    roster = read_roster(arguments.roster, arguments.id_column) if arguments.roster else []
+    out = arguments.out or Path(f"{assignment.name}-assignment")
+    if roster and seed is not None and len(seed) < MIN_SECRET_LENGTH:
+        warn("Students could guess so short a seed, and then generate one another's data.")
+    assign(
+        assignment,
+        out,
+        values=values,
+        seed=course_seed(out) if seed is None else seed,
+        roster=roster,
+        check=not arguments.no_check,
+        replace=arguments.replace,
+    )
+    handed = counted(len(roster), "notebook") if roster else "one notebook for the whole class"
+    print(f"Hand out: {out / 'student'} ({handed})")
+    print(f"Keep:     {out / 'instructor'} (solution, answers, autograder.zip, course seed)")
+    if not arguments.no_check:
+        print("The solution ran through the autograder and earned full marks.")
+    print(f"To grade: lifeboot grade {out} SUBMISSIONS")
+
+
+def _grade(arguments: argparse.Namespace) -> None:
+    require_otter()
+    from lifeboot.course.grade import grade
+    from lifeboot.data.text import one_line
+
+    if not 0 < arguments.time_limit < math.inf:
+        raise DataError(f"--time-limit must be a positive number, not {arguments.time_limit:g}.")
+    out = arguments.out or arguments.assignment / "grades"
+    # Being told to stop must end the students' processes too, as Ctrl-C does.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        submissions = grade(
+            arguments.assignment,
+            arguments.submissions,
+            out,
+            time_limit=arguments.time_limit,
+            jobs=arguments.jobs,
+            progress=os.environ.get("LIFEBOOT_PROGRESS") != "0",
+        )
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    statuses = Counter(entry.result.status for entry in submissions if entry.result)
+    print(", ".join(f"{count} {status}" for status, count in statuses.most_common()) + ".")
+    for entry in submissions:
+        reason = entry.result.reason if entry.result else ""
+        if remarks := " ".join(filter(None, [reason, *entry.notes])):
+            print(one_line(f"  {entry.file or (entry.owner and entry.owner.id)}: {remarks}"))
+    print(f"Scores:          {out / 'scores.csv'}")
+    print(f"Feedback:        {out / 'feedback'}")
+    print(f"To mark by hand: {out / 'written'}")

@@ -1,0 +1,200 @@
+"""Write an assignment folder: students' notebooks, the solution and the autograder bundle."""
+
+import copy
+import hashlib
+import json
+import secrets
+import tempfile
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import numpy as np
+import platformdirs
+from nbformat import NotebookNode
+
+from lifeboot.course import checks
+from lifeboot.course.autograder import autograde
+from lifeboot.course.manifest import (
+    BUNDLE,
+    MANIFEST,
+    SOLUTION,
+    Handout,
+    Manifest,
+    Marking,
+    read_manifest,
+)
+from lifeboot.course.master import BUNDLED, master_notebook, setup_source
+from lifeboot.course.reports import as_csv
+from lifeboot.course.roster import Student, file_stem
+from lifeboot.course.source import Assignment, Question
+from lifeboot.errors import DataError
+from lifeboot.publish.outputs import check_outputs, write_outputs
+
+ANSWERS = "instructor/answers.csv"
+SOLUTION_TIME_LIMIT = 1800
+
+# Worth no points, but visible on Gradescope at once: a roster fault should not wait for the marks.
+IDENTITY_TEST = """\
+from otter.test_files import test_case
+
+OK_FORMAT = False
+name = "identity"
+
+
+@test_case(points=0, hidden=False)
+def test_identity(student_id):
+    from lifeboot_checks import whose_work
+
+    student, _ = whose_work(student_id)
+    assert student == student_id, "This notebook was not issued to you. Please use your own."
+"""
+
+
+def course_seed(out: Path) -> str:
+    """Return the seed that `out` was made with, or else this user's own, made on first use."""
+    if (out / MANIFEST).exists():
+        return read_manifest(out).seed
+    path = platformdirs.user_config_path("lifeboot") / "course-seed"
+    try:
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.touch(mode=0o600)
+        if not path.read_bytes().strip():
+            path.write_text(secrets.token_hex(16) + "\n", encoding="utf-8")
+        return path.read_text(encoding="utf-8").strip()
+    except (OSError, UnicodeError):
+        raise DataError(f"A course seed cannot be kept in {path}. Give one with --seed.") from None
+
+
+def assign(
+    assignment: Assignment,
+    out: Path,
+    *,
+    values: dict[str, Any],
+    seed: str,
+    roster: Sequence[Student] = (),
+    check: bool = True,
+    replace: bool = False,
+) -> Manifest:
+    """Write the folder `out`, and return its manifest.
+
+    With `check`, the solution is first run through the bundle, and keeps its outputs. Without
+    `replace`, data that `out` already holds for a student are never changed.
+    """
+    students = [Student(""), *roster]
+    data = {student.id: assignment.draw(values, seed, student.id) for student in students}
+    handouts = [
+        Handout(s.id, s.name, file_stem(assignment.name, s.id), _digest(data[s.id]))
+        for s in students
+    ]
+    markings = [_marking(question) for question in assignment.questions]
+    manifest = Manifest(assignment.name, seed, values, markings, handouts)
+    issued = {f"student/{h.stem}.ipynb": h for h in manifest.roster or handouts}
+    if len({name.casefold() for name in issued}) < len(issued):
+        raise DataError("Two IDs of the roster would give the same file name.")
+    check_outputs(out, [*issued, MANIFEST, BUNDLE, SOLUTION, ANSWERS])
+    if (out / MANIFEST).exists() and not replace:
+        _refuse_new_data(out, manifest)
+
+    answers = _answers(assignment, list(issued.values()), data)
+    records = {s.id: {"email": s.email, "data": data[s.id]} for s in students}
+    blank, solution, bundle = _run_otter_assign(assignment, records)
+    solution = _personalise(solution, Path(SOLUTION).name, "", data[""])
+    if check:
+        _run_solution(solution, bundle, manifest)
+    files: dict[str, str | bytes] = {
+        name: nbformat.writes(_personalise(blank, Path(name).name, h.id, data[h.id]))
+        for name, h in issued.items()
+    }
+    files |= {SOLUTION: nbformat.writes(solution), BUNDLE: bundle, ANSWERS: answers}
+    write_outputs(out, files | {MANIFEST: manifest.to_json()}, prune=["student"])
+    return manifest
+
+
+def _digest(data: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
+
+
+def _marking(question: Question) -> Marking:
+    prose = [cell.source for cell in question.cells if cell.cell_type == "markdown"]
+    guide = "\n\n".join(prose) if question.written else ""
+    return Marking(question.name, question.title, question.points, question.written, guide)
+
+
+def _refuse_new_data(out: Path, new: Manifest) -> None:
+    before = {handout.id: handout.digest for handout in read_manifest(out).handouts}
+    if any(before.get(handout.id, handout.digest) != handout.digest for handout in new.handouts):
+        raise DataError(
+            f"{out} holds an assignment with other data, and notebooks handed out from it could "
+            "no longer be graded. Choose another --out, or add --replace."
+        )
+
+
+def _answers(assignment: Assignment, handouts: list[Handout], data: dict[str, Any]) -> str:
+    """Tabulate each student's numerical answers, which also proves that they all have some."""
+    tests = [test for question in assignment.questions for test in question.hidden]
+    asked = dict.fromkeys(argument.arg for test in tests for argument in test.args.args)
+    reference, rows = assignment.reference, []
+    for handout in handouts:
+        key = vars(checks.solve(reference, data[handout.id]))
+        row = {"student": handout.id, "name": handout.name}
+        for name in asked:
+            if name in key and not callable(key[name]):
+                row[name] = " ".join(f"{number:.6g}" for number in np.ravel(key[name]))
+        rows.append(row)
+    return as_csv(rows)
+
+
+def _run_otter_assign(
+    assignment: Assignment, records: dict[str, Any]
+) -> tuple[NotebookNode, NotebookNode, bytes]:
+    """Return the blank notebook, the solution and the bundle."""
+    from otter.assign import main as otter_assign
+
+    with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
+        work = Path(temporary).resolve()
+        helpers = Path(checks.__file__).read_text(encoding="utf-8")
+        contents = (helpers, assignment.reference, json.dumps(records))
+        for name, text in zip(BUNDLED, contents, strict=True):
+            (work / name).write_text(text, encoding="utf-8")
+        nbformat.write(master_notebook(assignment), work / "master.ipynb")
+        otter_assign(str(work / "master.ipynb"), str(work / "out"), no_pdfs=True, no_run_tests=True)
+        bundle = next((work / "out/autograder").glob("*.zip"))
+        with zipfile.ZipFile(bundle, "a") as archive:
+            archive.writestr("tests/identity.py", IDENTITY_TEST)
+        blank, solution = (
+            nbformat.read(work / "out" / view / "master.ipynb", 4)
+            for view in ("student", "autograder")
+        )
+        return blank, solution, bundle.read_bytes()
+
+
+def _personalise(
+    template: NotebookNode, file_name: str, student: str, data: dict[str, Any]
+) -> NotebookNode:
+    notebook = copy.deepcopy(template)
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"  # Random IDs would make every run's files differ.
+        if cell.metadata.get("lifeboot") == "setup":
+            cell.source = setup_source(file_name, student, data)
+    return notebook
+
+
+def _run_solution(solution: NotebookNode, bundle: bytes, manifest: Manifest) -> None:
+    """Make sure that the solution earns full marks, and copy its outputs into it."""
+    result = autograde(solution, bundle, "", time_limit=SOLUTION_TIME_LIMIT)
+    faults = [result.reason] if result.reason else result.errors
+    for question in manifest.questions:
+        if not question.written and result.scores.get(question.name, 0) < question.points:
+            faults = [*faults, *result.hints.get(question.name, ())]
+    if faults:
+        raise DataError("The solution does not earn full marks. " + " ".join(faults))
+    count = 0
+    for cell in solution.cells:
+        # A check's output would show the hidden tests' results, which the cell does not give.
+        if cell.cell_type == "code" and not cell.source.startswith("grader.check("):
+            cell.execution_count = count = count + 1
+            cell.outputs = nbformat.from_dict(result.outputs.get(cell.id, []))

@@ -1,0 +1,95 @@
+"""Run one notebook through a bundle, laid out as Gradescope lays it out, in its own process."""
+
+import copy
+import io
+import json
+import os
+import sys
+import tempfile
+import threading
+import zipfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from nbformat import NotebookNode
+
+from lifeboot.course.master import KERNEL
+from lifeboot.course.processes import run_limited
+
+# All that students' code sees of the environment, which often holds passwords and tokens.
+INHERITED = (
+    *("PATH", "LANG", "LC_ALL", "PYTHONPATH", "PYTHONUSERBASE", "LD_LIBRARY_PATH"),
+    *("HOME", "SYSTEMROOT", "USERPROFILE", "APPDATA", "LOCALAPPDATA"),
+)
+
+
+@dataclass
+class Result:
+    """What came of one run. `reason` says why there are no scores, if there are none."""
+
+    status: str = "graded"
+    reason: str = ""
+    scores: dict[str, float] = field(default_factory=dict)
+    hints: dict[str, list[str]] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+    outputs: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+
+
+def lay_out(folder: Path, notebook: NotebookNode, bundle: bytes, users: list[dict]) -> None:
+    """Fill `folder` with what Gradescope puts in ``/autograder``."""
+    with zipfile.ZipFile(io.BytesIO(bundle)) as archive:
+        archive.extractall(folder / "source")
+    (folder / "results").mkdir()
+    (folder / "submission").mkdir()
+    (folder / "submission/submission.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+    (folder / "submission_metadata.json").write_text(json.dumps({"users": users}), encoding="utf-8")
+
+
+def autograde(
+    notebook: NotebookNode,
+    bundle: bytes,
+    student: str,
+    *,
+    time_limit: float,
+    cancel: threading.Event | None = None,
+) -> Result:
+    """Grade a notebook against the data of `student`, whatever the notebook itself claims."""
+    notebook = copy.deepcopy(notebook)
+    notebook.metadata.kernelspec = dict(KERNEL)
+    with tempfile.TemporaryDirectory(prefix="lifeboot-", ignore_cleanup_errors=True) as temporary:
+        work = Path(temporary).resolve()
+        lay_out(work / "autograder", notebook, bundle, [{"sid": student}] if student else [])
+        # The code under test has no need of anybody else's data or address.
+        records = work / "autograder/source/files/lifeboot_students.json"
+        own = json.loads(records.read_bytes())[student]
+        records.write_text(json.dumps({student: own}), encoding="utf-8")
+        status = run_limited(
+            [sys.executable, "-m", "lifeboot.course.worker"],
+            folder=work,
+            environment=private_environment(work),
+            time_limit=time_limit,
+            cancel=cancel,
+        )
+        if status is None:
+            return Result("timed out", f"Still running after {time_limit:g} seconds.")
+        try:
+            return Result(**json.loads((work / "result.json").read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return Result("crashed", f"The grader stopped with status {status} and no result.")
+
+
+def private_environment(work: Path) -> dict[str, str]:
+    """Return an environment whose kernel is this Python and whose scratch files go in `work`."""
+    kernel = work / "jupyter/kernels/python3"
+    kernel.mkdir(parents=True)
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": command, "display_name": "Python 3", "language": "python"}
+    (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
+    return {
+        **{name: os.environ[name] for name in INHERITED if name in os.environ},
+        **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(work)),
+        **dict.fromkeys(("JUPYTER_PATH", "JUPYTER_RUNTIME_DIR"), str(work / "jupyter")),
+        **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "PYTHONUTF8"), "1"),
+        "IPYTHONDIR": str(work / "ipython"),
+    }

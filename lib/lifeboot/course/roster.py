@@ -1,0 +1,95 @@
+"""The class list, and file names that are safe to make from its IDs."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from lifeboot.data.table import Table, naming_file, read_table
+from lifeboot.data.text import one_line, quoted
+from lifeboot.errors import DataError, warn
+
+# Headers in order of preference, compared without case, spaces or punctuation.
+ID_HEADERS = (
+    *("sid", "studentid", "sisuserid", "studentnumber", "idnumber", "id"),
+    *("netid", "userid", "username", "login"),
+)
+EMAIL_HEADERS = ("email", "emailaddress")
+NAME_HEADERS = ("name", "fullname", "studentname", "student")
+NAME_PARTS = (("firstname", "givenname"), ("lastname", "surname", "familyname"))
+
+
+@dataclass(frozen=True)
+class Student:
+    """One row of a roster. An ID is text: 007 is not 7."""
+
+    id: str
+    name: str = ""
+    email: str = ""
+
+
+def file_stem(part: str, student: str) -> str:
+    """Return the name, without extension, of a student's notebook and feedback."""
+    safe = re.sub(r"[^A-Za-z0-9_@.-]|\.{2,}", "_", student)[:60]
+    if safe != student:
+        safe += "-" + hashlib.sha256(student.encode()).hexdigest()[:8]
+    return f"{part}-{safe}" if student else part
+
+
+def read_roster(path: Path, id_column: str | None = None) -> list[Student]:
+    """Read a class list, refusing an empty or repeated ID and a repeated email address."""
+    headers = {*ID_HEADERS, *EMAIL_HEADERS, *NAME_HEADERS, _bare(id_column or "id")}
+    table = read_table(path, header=True, expect=lambda cell: _bare(cell) in headers)
+    with naming_file(path):
+        ids = table.columns[table.find(id_column)] if id_column else _find_ids(table)
+        emails = _column(table, EMAIL_HEADERS) or [""] * len(ids)
+        parts = [column for part in NAME_PARTS if (column := _column(table, part))]
+        names = _column(table, NAME_HEADERS) or [" ".join(row) for row in zip(*parts, strict=True)]
+        for row, student in zip(table.rows, ids, strict=True):
+            if not student:
+                raise DataError(f"Row {row} has no ID.")
+        _refuse_repeats("ID", ids, table.rows)
+        _refuse_repeats("email address", emails, table.rows)
+    table.skipped.pop("empty", None)
+    for note in table.account():
+        warn(f"{path}: {note}")
+    return [
+        Student(student, one_line(name).strip(), email)
+        for student, name, email in zip(ids, names or [""] * len(ids), emails, strict=True)
+    ]
+
+
+def _bare(header: str) -> str:
+    return re.sub(r"[\W_]", "", header.casefold())
+
+
+def _column(table: Table, headers: tuple[str, ...]) -> list[str]:
+    names = [_bare(name) for name in table.names]
+    return next((table.columns[names.index(header)] for header in headers if header in names), [])
+
+
+def _find_ids(table: Table) -> list[str]:
+    if ids := _column(table, (*ID_HEADERS, *EMAIL_HEADERS, "student", "name")):
+        return ids
+    if len(table.names) > 1:
+        raise DataError(
+            "No column is headed 'id' or 'email'. Add a header, or give --id-column. "
+            f"The first row is {', '.join(map(quoted, table.names[:8]))}."
+        )
+    table.notes.append(f"Took the first line, {quoted(table.names[0])}, as an ID, not a header.")
+    table.columns[0].insert(0, table.names[0])
+    table.rows.insert(0, table.rows[0] - 1)
+    return table.columns[0]
+
+
+def _refuse_repeats(kind: str, values: list[str], rows: list[int]) -> None:
+    """Case does not tell two values apart: many file systems and logins ignore it."""
+    seen: dict[str, int] = {}
+    for row, value in zip(rows, values, strict=True):
+        folded = unicodedata.normalize("NFC", value).casefold()
+        if value and seen.setdefault(folded, row) != row:
+            raise DataError(
+                f"Duplicate {kind} {quoted(value)} in rows {seen[folded]} and {row} "
+                "(upper and lower case count as the same)."
+            )
