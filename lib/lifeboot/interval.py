@@ -41,7 +41,9 @@ class Interval:
     @property
     def length(self) -> Value:
         """Distance between the limits."""
-        return self.high - self.low
+        with np.errstate(invalid="ignore"):
+            unbounded = np.isinf(self.low) & (self.low == self.high)
+            return unwrap(np.where(unbounded, np.inf, self.high - self.low))
 
     @property
     def failures(self) -> int:

@@ -29,6 +29,21 @@ _METHOD_COLOURS = {
     "prepivot": WINE,
     "calibrated": BLACK,
     "jackknife": GREY,
+    "log_jackknife": BLUE,
+    "gray_lewis": WINE,
+    # Al-Nasser and Baklizi's names for the same rules.
+    "cm": VERMILION,
+    "bts": INDIGO,
+    "prc": ORANGE,
+    "jac": GREY,
+    "bsd": OLIVE,
+    "classical": GREY,
+    "naive": VERMILION,
+    "marginal": OLIVE,
+    "corrected_1": ORANGE,
+    "corrected_2": PURPLE,
+    "hierarchical": GREEN,
+    "oracle": SKY,
 }
 _WIDTH = 7.0
 
@@ -91,5 +106,9 @@ def method_label(method: str) -> str:
         "box_cox": "Box-Cox",
         "bootstrap_t": "bootstrap-t",
         "gray_lewis": "Gray-Lewis",
+        "log_log": "log-log",
+        "corrected_1": "correction I",
+        "corrected_2": "correction II",
+        **{name: name.upper() for name in ("cm", "bts", "prc", "jac", "bsd")},
     }
     return written.get(method, method if "$" in method else method.replace("_", " "))

@@ -1,41 +1,31 @@
 """Families of lifetime distributions, and their lookup by name."""
 
-from functools import cache
-from importlib import import_module
-
 from numpy.typing import ArrayLike
 
 from lifeboot.errors import DataError, unknown_name
+from lifeboot.families import burr_x, catalogue
 from lifeboot.families.base import Family
 from lifeboot.families.frozen import Distribution
 
 __all__ = ["Distribution", "Family", "distribution", "family_names", "get_family"]
 
-
-@cache
-def _registry() -> dict[str, Family]:
-    found = {}
-    for module in ("burr_x", "catalogue"):
-        try:
-            families = import_module(f"lifeboot.families.{module}").FAMILIES
-        except ModuleNotFoundError:
-            continue
-        found.update({family.name: family for family in families})
-    return found
+_FAMILIES: dict[str, Family] = {
+    family.name: family for family in (*burr_x.FAMILIES, *catalogue.FAMILIES)
+}
 
 
 def family_names() -> list[str]:
     """Return the names that `distribution` and `fit` accept."""
-    return sorted(_registry())
+    return sorted(_FAMILIES)
 
 
 def get_family(family: str | Family) -> Family:
     """Return the family of that name; a `Family` is returned as it is."""
     if isinstance(family, Family):
         return family
-    if not isinstance(family, str) or family not in _registry():
+    if not isinstance(family, str) or family not in _FAMILIES:
         raise unknown_name("family", family, family_names())
-    return _registry()[family]
+    return _FAMILIES[family]
 
 
 def distribution(family: str | Family, **params: ArrayLike) -> Distribution:

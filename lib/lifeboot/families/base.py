@@ -110,6 +110,10 @@ class Family(ABC):
         The result holds the estimated parameters alone, with NaN where a row has no estimate.
         """
 
+    def approach(self, x: Array, known: Params) -> dict[str, Array]:
+        """Do as `estimate`, but follow a likelihood with no maximum until it has levelled off."""
+        return self.estimate(x, known)
+
     def explain_no_estimate(self, x: Array, known: Params) -> str:
         """Say why the single row `x`, whose values are not all equal, has no estimate."""
         return "the likelihood has no finite maximum"

@@ -41,13 +41,16 @@ def falling_root(equation: Callable[[Array, Rows], tuple[Array, Array]], start: 
 
 
 def climb(
-    surface: Callable[[Array, Rows], tuple[Array, Array, Array]], start: Array
+    surface: Callable[[Array, Rows], tuple[Array, Array, Array]],
+    start: Array,
+    tolerance: float = 1e-13,
 ) -> tuple[Array, Array]:
     """Return the top of the hill above `start` in each row, and the height there.
 
     ``surface(point, rows)`` returns the height, gradient and Hessian. Steps go uphill whatever
     the curvature, and shorten until they gain. On a slope that levels off towards infinity the
     climb ends where nothing more is gained: the caller must compare the height with the limit.
+    `tolerance` is the relative gain that is no longer worth a step.
     """
     point = start.copy()
     height, gradient, hessian = surface(point, slice(None))
@@ -63,7 +66,7 @@ def climb(
         length = np.abs(step).max(axis=1)
         trial = point[index] + step * np.minimum(1, reach[index] / length)[:, None]
         new_height, new_gradient, new_hessian = surface(trial, index)
-        rounding = 1e-14 * (1 + np.abs(height[index]))
+        rounding = tolerance / 10 * (1 + np.abs(height[index]))
         gained = (new_height >= height[index] - rounding) & _usable(new_height, new_hessian)
         moved = index[gained]
         point[moved], height[moved] = trial[gained], new_height[gained]

@@ -75,7 +75,7 @@ class Tally:
         valid = low <= high
         low, high, truth = low[valid], high[valid], truth[valid]
         with np.errstate(all="ignore"):
-            lengths = np.where(low == high, 0.0, high - low)
+            lengths = np.where(np.isinf(low) | np.isinf(high), np.inf, high - low)
             bins = np.clip(np.floor(np.log(lengths) / _BIN_WIDTH), _ZERO_BIN, _INFINITE_BIN)
         return cls(
             is_interval=True,

@@ -1,0 +1,5 @@
+"""Maximum likelihood for any family and any kind of data, and the intervals that follow."""
+
+from lifeboot.fitting.result import Fit, fit
+
+__all__ = ["Fit", "fit"]

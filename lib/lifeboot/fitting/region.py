@@ -1,0 +1,108 @@
+"""The extreme of any quantity over a likelihood region, by a logarithmic barrier."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from lifeboot.arrays import Array
+from lifeboot.families.base import Parameter, Params
+from lifeboot.families.solvers import Rows, climb
+from lifeboot.fitting.chart import Chart, Derivatives, inverse_form
+from lifeboot.fitting.likelihood import Likelihood
+
+#: The barrier's weights, in standard errors. The last leaves an error of about its square.
+_WEIGHTS = (0.3, 0.03, 2e-3, 1e-4)
+
+Function = Callable[[Params], Array]
+
+
+class Region:
+    """The parameter values whose log-likelihood is within `drop` of its peak at `params`.
+
+    A quantity's extremes there are its profile-likelihood limits. Finding them this way needs
+    no reparametrisation, so it serves every family and every quantity.
+    """
+
+    def __init__(
+        self, likelihood: Likelihood, free: tuple[Parameter, ...], params: Params, drop: Array
+    ) -> None:
+        self.likelihood, self.drop = likelihood, drop
+        self.chart, self.peak = Chart.around(likelihood, free, params)
+        height, _, self.hessian = self.chart.derivatives(likelihood, self.peak)
+        self.floor = height - drop
+
+    def extreme(self, function: Function, direction: float | Array) -> Array:
+        """Return the function's maximum (`direction` 1) or minimum (-1); infinite if it has none."""
+        signs = np.broadcast_to(direction, self.drop.shape)
+        start = self._off_the_edge(self.peak)
+        at_start = function(self.chart.params(start))
+        if np.isinf(at_start).any():
+            start = self._where_finite(function, start)
+        point, reach = self._push(function, signs, start)
+        value, slope, _ = self.chart.derivatives(function, point)
+
+        # Either the boundary stopped the search, or the function peaked inside the region, or
+        # it ran off to infinity: along a ridge of the likelihood, or at a pole of its own.
+        steepness = np.abs(slope).max(axis=1)
+        pole = ~(steepness < 1e3 * np.abs(self.chart.derivatives(function, start)[1]).max(axis=1))
+        inside = self._slack(point) > 0.05 * self.drop
+        peaked = inside & (steepness < 1e-3 * reach)
+        pole &= ~np.isfinite(function(self.chart.params(point + 0.01 * _towards(slope, signs))))
+        limit = np.where(peaked, value, value + signs * _WEIGHTS[-1] * reach)
+        limit = np.where((inside & ~peaked) | pole, signs * np.inf, limit)
+        # Infinite at the estimate: that is one limit, and the other too if nothing is finite.
+        return np.where((at_start == signs * np.inf) | np.isinf(value), at_start, limit)
+
+    def _push(self, function: Function, signs: Array, start: Array) -> tuple[Array, Array]:
+        """Return the point where the barrier holds the function, and the function's scale."""
+        slope = self.chart.derivatives(function, start)[1]
+        unit = np.abs(slope).max(axis=1)
+        reach = unit * np.sqrt(2 * self.drop * inverse_form(self.hessian, slope / unit[:, None]))
+        origin = function(self.chart.params(start))
+
+        def surface(weight: float, point: Array, rows: Rows) -> Derivatives:
+            chart, scale = self.chart.take(rows), (signs / reach)[rows]
+            value, slope, bend = chart.derivatives(function, point)
+            height, gradient, hessian = chart.derivatives(self.likelihood.take(rows), point)
+            slack = (height - self.floor[rows])[:, None]
+            push = gradient / slack
+            wall = hessian / slack[:, None] - push[:, :, None] * push[:, None, :]
+            return (
+                scale * (value - origin[rows]) + weight * np.log(slack[:, 0]),
+                scale[:, None] * slope + weight * push,
+                scale[:, None, None] * bend + weight * wall,
+            )
+
+        point = start
+        for weight in _WEIGHTS:
+            point, _ = climb(partial(surface, weight), self._off_the_edge(point), tolerance=1e-9)
+        return point, reach
+
+    def _slack(self, point: Array) -> Array:
+        return self.likelihood(self.chart.params(point)) - self.floor
+
+    def _off_the_edge(self, point: Array) -> Array:
+        """Move a threshold a little off the data's extreme, where every slope is zero."""
+        moved = point.copy()
+        for axis in self.chart.edge_axes:
+            nudge = np.sqrt(0.2 * self._slack(point) / np.abs(self.hessian[:, axis, axis]))
+            moved[:, axis] = np.fmax(np.abs(point[:, axis]), nudge)
+        return np.where((self._slack(moved) > 0)[:, None], moved, point)
+
+    def _where_finite(self, function: Function, start: Array) -> Array:
+        """Where the function is infinite at `start`, try each parameter's extremes instead."""
+        found = start.copy()
+        for parameter in self.chart.free:
+            for sign in (-1.0, 1.0):
+                signs = np.full(len(start), sign)
+                end, _ = self._push(lambda p, name=parameter.name: p[name], signs, start)  # type: ignore[misc]
+                wanted = np.isinf(function(self.chart.params(found)))
+                wanted &= np.isfinite(function(self.chart.params(end)))
+                found[wanted] = end[wanted]
+        return found
+
+
+def _towards(slope: Array, signs: Array) -> Array:
+    """Return the unit step that most improves the function."""
+    return np.asarray(signs[:, None] * slope / np.linalg.norm(slope, axis=1, keepdims=True))
