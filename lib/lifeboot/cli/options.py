@@ -1,4 +1,4 @@
-"""Options that ``build`` and ``run`` share."""
+"""Options that several commands share."""
 
 import argparse
 import os
@@ -17,6 +17,17 @@ def add_book_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+    """Add ``--jobs``."""
+    parser.add_argument(
+        "--jobs",
+        type=_job_count,
+        default=os.environ.get("LIFEBOOT_JOBS") or _usable_cores(),
+        metavar="N",
+        help="cores to use (default: LIFEBOOT_JOBS, or all)",
+    )
+
+
 def add_execution_options(parser: argparse.ArgumentParser, out: str) -> None:
     """Add the options that say how chapters run, and where the results go."""
     parser.add_argument(
@@ -28,13 +39,7 @@ def add_execution_options(parser: argparse.ArgumentParser, out: str) -> None:
         default="paper",
         help="paper (default) runs the studies in full; quick only tests the code",
     )
-    parser.add_argument(
-        "--jobs",
-        type=_job_count,
-        default=os.environ.get("LIFEBOOT_JOBS") or _usable_cores(),
-        metavar="N",
-        help="cores to use (default: LIFEBOOT_JOBS, or all)",
-    )
+    add_jobs_option(parser)
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run the studies on this Dask scheduler"
     )

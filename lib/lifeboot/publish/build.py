@@ -17,6 +17,7 @@ from lifeboot.publish import notebooks, pdf
 from lifeboot.publish.book import Book
 from lifeboot.publish.execution import environment_digest, execute_chapters, join_findings
 from lifeboot.publish.outputs import check_outputs, outputs_intact, write_outputs
+from lifeboot.publish.plain import plain_notebook
 from lifeboot.publish.render import render
 from lifeboot.publish.staging import stage_book, write_stage
 
@@ -61,7 +62,7 @@ def build_book(
             page, chapter.notebook, chapter.values, profile, solutions
         )
         name = f"_sources/{page.docname}.ipynb"
-        downloads[f"html/{name}"] = nbformat.v4.writes(download)
+        downloads[f"html/{name}"] = nbformat.v4.writes(plain_notebook(book, page, download))
         link = "../" * page.docname.count("/") + name
         texts[page] = nbformat.v4.writes(notebooks.for_page(page, download, link))
     staged = stage_book(book, texts, "Quick profile: for testing only" * (profile == "quick"))

@@ -39,6 +39,7 @@ class _Kernel(AsyncKernelManager):
             self.transport, self.ip = "ipc", str(folder / "ipc")
         self.log = logging.getLogger("papermill")
         self.folder = folder
+        self.clients: list[Any] = []
         self.environment = {
             **os.environ,
             **ONE_THREAD,
@@ -57,6 +58,18 @@ class _Kernel(AsyncKernelManager):
         _running.add(self)
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         await super().start_kernel(env=self.environment, cwd=str(self.folder), **quiet)
+
+    def client(self, **options: Any) -> Any:
+        self.clients.append(super().client(**options))
+        return self.clients[-1]
+
+    def close(self) -> None:
+        """Release the sockets and the process, which papermill leaves to a kernel's owner."""
+        _running.discard(self)
+        for client in self.clients:
+            client.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
 
     def kill(self) -> None:
         """End the kernel, and the workers that it started, from any thread."""
@@ -99,13 +112,14 @@ def execute(
                 km=kernel,
             )
         except papermill.PapermillExecutionError as error:
-            raise DataError(_describe(name, error, injected=bool(values))) from None
+            # Someone who runs a chapter on bad data needs the reason, not the cell.
+            plain = progress is not None and error.ename == DataError.__name__
+            message = error.evalue if plain else _describe(name, error, injected=bool(values))
+            raise DataError(message) from None
         except (DeadKernelError, RuntimeError) as error:
             raise DataError(f"{name}: Python stopped ({error}); it may lack memory.") from None
         finally:
-            _running.discard(kernel)
-            if kernel.has_kernel:
-                run_sync(kernel.shutdown_kernel)(now=True)
+            kernel.close()
 
 
 def _bar_options(name: str) -> dict[str, Any]:
@@ -113,8 +127,6 @@ def _bar_options(name: str) -> dict[str, Any]:
 
 
 def _describe(name: str, error: papermill.PapermillExecutionError, injected: bool) -> str:
-    if error.ename == DataError.__name__:
-        return f"{error.evalue} (in {name}, at `{first_line(error.source)}`)"
     trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
     places = re.findall(r"^(?:File (\S+:\d+)|Cell In\[\d+\], (line \d+))", trace, re.M)
     path = " > ".join(Path(file).name if file else line for file, line in places[:8])

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, TextIO
 from urllib.parse import unquote
 
-import nbformat
 from bs4 import BeautifulSoup
 from nbformat import NotebookNode, v4
 
@@ -19,6 +18,7 @@ from lifeboot.publish.book import Book, Page
 from lifeboot.publish.extension.web import mathjax_folder
 from lifeboot.publish.kernel import execute
 from lifeboot.publish.outputs import check_outputs, write_outputs
+from lifeboot.publish.plain import plain_notebook
 from lifeboot.publish.render import render
 from lifeboot.publish.staging import stage_report, write_stage
 
@@ -53,7 +53,8 @@ def run_chapter(
         cell.outputs = _with_cautions(cell.outputs)
     download = notebooks.for_download(page, executed, values, profile, solutions)
     report = _render_report(book, page, notebooks.for_page(page, download, link=names[1]))
-    write_outputs(out, dict(zip(names, [report, v4.writes(download)], strict=True)))
+    notebook = v4.writes(plain_notebook(book, page, download))
+    write_outputs(out, dict(zip(names, [report, notebook], strict=True)))
     return [out / name for name in names]
 
 
@@ -69,7 +70,7 @@ def _with_cautions(outputs: list[NotebookNode]) -> list[NotebookNode]:
 
 
 def _render_report(book: Book, page: Page, notebook: NotebookNode) -> str:
-    if "{cite" in nbformat.v4.writes(notebook):
+    if "{cite" in v4.writes(notebook):
         notebook.cells.append(v4.new_markdown_cell(REFERENCES))
     with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
         stage = Path(temporary).resolve() / "source"

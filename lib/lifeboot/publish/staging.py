@@ -1,8 +1,7 @@
 """Gather everything that Sphinx reads for a build or a report, as files by relative name."""
 
 import json
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import yaml
 
 from lifeboot.publish.book import Book, Page
+from lifeboot.publish.labels import label_words
 
 SETTINGS = "_settings.json"
 _SUPPORT_EXCLUDED = (".md", ".py", ".ipynb", ".pyc")
@@ -33,7 +33,7 @@ def stage_book(book: Book, texts: Mapping[Page, str], notice: str) -> dict[str, 
     toc = {"format": "jb-book", "root": root.docname} | ({"parts": parts} if parts else {})
     settings = {
         "lifeboot_numbers": {page.docname: page.number for page in pages if page.number},
-        "lifeboot_outside": outside_labels(page for page in book.pages if page not in texts),
+        "lifeboot_outside": label_words(page for page in book.pages if page not in texts),
         "lifeboot_notice": notice,
     }
     files = {_source_name(page): text.encode() for page, text in texts.items()}
@@ -43,7 +43,7 @@ def stage_book(book: Book, texts: Mapping[Page, str], notice: str) -> dict[str, 
 def stage_report(book: Book, page: Page, text: str) -> dict[str, bytes]:
     """Return the sources of a report: one chapter, standing alone."""
     settings = {
-        "lifeboot_outside": outside_labels(other for other in book.pages if other != page),
+        "lifeboot_outside": label_words(other for other in book.pages if other != page),
         "lifeboot_numbers": {},
         # A reader's own file may hold any text, and a report is wanted in spite of it.
         "lifeboot_check_markup": False,
@@ -59,32 +59,6 @@ def write_stage(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)
-
-
-def outside_labels(pages: Iterable[Page]) -> dict[str, dict[str, str]]:
-    """Return, for each label of pages that are left out, the words that stand for a link to it."""
-    labels = {}
-    for page in pages:
-        place = page.designation
-        for label in re.findall(r"^\s*:(?:label|name): *(\S+)", page.prose, re.M):
-            labels[label] = {"title": place, "number": place}
-        counts: dict[str, int] = {}
-        blocks = r"\{(?:prf:(?!proof|ref)(\w+)|(exercise))\}(?!`).*\n(?:\s*:label: *(\S+))?"
-        for theorem, exercise, label in re.findall(blocks, page.prose):
-            kind = theorem or exercise
-            counts[kind] = counts.get(kind, 0) + 1
-            words = f"{kind.title()} {page.number}.{counts[kind]} of the book"
-            labels[label] = {"title": words, "number": words}
-        for count, label in enumerate(re.findall(r"\$\$ *\(([\w:-]+)\)", page.prose), start=1):
-            words = f"({page.number}.{count}) of the book"
-            labels[label] = {"title": words, "number": words}
-        for label, heading in re.findall(r"^\(([\w:-]+)\)=\s*\n#+ (.+)", page.prose, re.M):
-            labels[label] = {"title": f"“{heading}” ({place})", "number": place}
-        whole = {"title": f"“{page.title}” ({place})", "number": place}
-        labels[page.name] = whole if page.number else {"title": place, "number": place}
-        if not page.path.exists():
-            labels[f"{page.name}-*"] = whole
-    return labels
 
 
 def _source_name(page: Page) -> str:

@@ -8,6 +8,8 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from lifeboot.publish.labels import Words, link_text
+
 
 def setup(app: Sphinx) -> None:
     """Register the transform and its table of labels."""
@@ -25,14 +27,11 @@ class OutsideLinks(SphinxPostTransform):
         for link in list(self.document.findall(addnodes.pending_xref)):
             if link.get("refdomain") in ("cite", "py") or not (words := self._words(link)):
                 continue
-            text = words["number" if link["reftype"] == "numref" else "title"]
-            if link.get("refexplicit"):
-                number = words["number"].split()[-1]
-                text = link.astext().replace("%s", number).replace("{number}", number)
+            text = link_text(words, link["reftype"], link.astext() * bool(link.get("refexplicit")))
             link.replace_self(nodes.inline(text, text))
 
-    def _words(self, link: addnodes.pending_xref) -> dict[str, str] | None:
-        labels: dict[str, dict[str, str]] = self.config.lifeboot_outside
+    def _words(self, link: addnodes.pending_xref) -> Words | None:
+        labels: dict[str, Words] = self.config.lifeboot_outside
         target = link["reftarget"].rpartition("/")[2]
         if target in labels:
             return labels[target]

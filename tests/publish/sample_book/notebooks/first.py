@@ -73,10 +73,10 @@ if plot:
 # ```{solution-start} first-median
 # :class: dropdown
 # ```
-# Halve the secret.
+# Halve the xyzzy.
 
 # %% tags=["solution"]
-print("secret", 0.693)
+print("xyzzy", 0.693)
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}
