@@ -33,7 +33,8 @@ def shape_limits(log_estimate: Array, n: int, tail: float, seed: int) -> tuple[A
 
     low = _invert(lambda node: quantiles(node)[1], log_estimate)
     high = _invert(lambda node: quantiles(node)[0], log_estimate)
-    return np.exp(low), np.exp(high)
+    with np.errstate(over="ignore"):
+        return np.exp(low), np.exp(high)
 
 
 def scale_limits(

@@ -90,6 +90,12 @@ def fit_squares(squares: Squares, shape: Array | None = None) -> tuple[Array, Ar
     y, excess = squares
     least, total = y.min(axis=1), y.sum(axis=1)
     log_rate = _starting_point(y, total, shape)
+    if shape is None:
+        # Two steps in single precision, at half the cost, usually leave one to take in double.
+        rough = y.astype(np.float32)
+        for _ in range(2):
+            gap, slope, _, _ = _score(rough, least, total, excess, log_rate, None)
+            log_rate = np.where(np.abs(gap) < -slope, log_rate - gap / slope, log_rate)
     usable = np.isfinite(log_rate + excess) & ((least < 1) | (shape is not None))
     # The last step is taken but not checked, and leaves an error of about its square.
     tolerance = 3e-6 if shape is None else 1e-8
@@ -146,7 +152,7 @@ def _score(
     ratio of its sides, which is nearly linear. An unknown shape is profiled out.
     """
     n, rate = y.shape[1], np.exp(log_rate)
-    u = y * rate[:, None]
+    u = y * rate.astype(y.dtype)[:, None]
     # Far from zero the law is Gumbel's, and shifting u only shifts the log of the shape.
     shift = np.maximum(rate * least - _GUMBEL_ZONE, 0) if shape is None else np.zeros(len(y))
     if shift.any():

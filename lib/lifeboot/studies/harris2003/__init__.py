@@ -1,0 +1,17 @@
+"""Harris (2003): Wald and Box-Cox bootstrap intervals for the shape of the Burr X law."""
+
+from lifeboot.studies.harris2003.as_printed import series_variance
+from lifeboot.studies.harris2003.comparison import compare, findings, printed
+from lifeboot.studies.harris2003.design import bootstrap_shape, sample, study
+from lifeboot.studies.harris2003.variance_analysis import anova
+
+__all__ = [
+    "anova",
+    "bootstrap_shape",
+    "compare",
+    "findings",
+    "printed",
+    "sample",
+    "series_variance",
+    "study",
+]
