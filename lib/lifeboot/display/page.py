@@ -167,7 +167,7 @@ def _table_column(name: object, values: list[Any], spec: Format | None) -> list[
 
 def _default_format(values: list[Any]) -> Format:
     """Choose one number of decimals for a column, unless its values differ widely in size."""
-    sizes = [abs(v) for v in values if isinstance(v, float) and math.isfinite(v) and v]
+    sizes: list[float] = [abs(v) for v in values if isinstance(v, float) and math.isfinite(v) and v]
     if sizes and 1e-3 <= min(sizes) <= max(sizes) < min(1e7, 1e3 * min(sizes)):
         most = max(0, 3 - math.floor(math.log10(max(sizes))))
         most = max(most, 1 - math.floor(math.log10(min(sizes))))

@@ -54,7 +54,7 @@ class _Kernel(AsyncKernelManager):
         options = ["--ext=lifeboot.publish.startup", "--HistoryManager.enabled=False"]
         return KernelSpec(argv=launcher + options, language="python", display_name="Python 3")
 
-    async def start_kernel(self, **_: Any) -> None:
+    async def start_kernel(self, **_: Any) -> None:  # type: ignore[override]
         _running.add(self)
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         await super().start_kernel(env=self.environment, cwd=str(self.folder), **quiet)

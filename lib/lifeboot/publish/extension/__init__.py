@@ -5,11 +5,20 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from lifeboot import __version__
-from lifeboot.publish.extension import checks, citations, latex, numbering, outside, tables, web
+from lifeboot.publish.extension import (
+    api,
+    checks,
+    citations,
+    latex,
+    numbering,
+    outside,
+    tables,
+    web,
+)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register every part of the extension."""
-    for module in (checks, citations, latex, numbering, outside, tables, web):
+    for module in (api, checks, citations, latex, numbering, outside, tables, web):
         module.setup(app)
     return {"version": __version__, "parallel_read_safe": True}

@@ -15,7 +15,7 @@ RAW_MARKUP = re.compile(
     r"\$[^\d\s]|\S\$(?!\d)|\$\$"  # a formula; a price passes
     r"|\\[A-Za-z]{2,}"  # a LaTeX command
     r"|\{(cite|ref|eq|numref|doc|prf)[:a-z]*\}|``|:::"  # a role or a fence
-    r"|\*\*\w|\| *:?--|^\([\w-]+\)=|^#{1,4} \w"  # bold, a table, a label, a heading
+    r"|\*\*(?!\w+$)\w|\| *:?--|^\([\w-]+\)=|^#{1,4} \w"  # bold, a table, a label, a heading
     r"|\{\w+:[,.]\d*[dfg%]\}|np\.(float|int)64\("  # Python's formatting gone astray
 )
 # What is left of \alpha, \beta, \frac, \theta or \varphi in a string that is not raw.

@@ -90,7 +90,7 @@ def _layout(rows: list[nodes.row], width: float) -> tuple[str, float, str]:
     share = max(0.0, min(1.0, (room - sum(floor)) / max(sum(most) - sum(floor), 1e-9)))
     specification = ""
     for column, low, high in zip(columns, floor, most, strict=True):
-        right = "text-right" in column[-1]["classes"]  # type: ignore[index]
+        right = "text-right" in column[-1]["classes"]
         if high - low < 0.01 or (share == 1 and sum(most) < 0.85 * room):
             specification += "r" if right else "l"
         else:

@@ -1,0 +1,39 @@
+"""Checks on the real book's sources that need no build."""
+
+import re
+import tomllib
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import lifeboot
+from lifeboot.publish.book import Book
+from lifeboot.publish.extension.api import documented
+
+BOOK = Book()
+
+
+def test_the_reference_covers_the_public_interface():
+    source = (BOOK.root / "book" / "api.md").read_text()
+    entries = re.findall(r"```\{api\} (\S+)([^`]*)```", source)
+    paths = {path for module, names in entries for path in documented(module, names.split())}
+    assert {f"lifeboot.{name}" for name in lifeboot.__all__} <= paths
+
+
+def test_every_chapter_is_in_the_contents():
+    assert set(BOOK.root.glob("notebooks/*/*.py")) == {page.path for page in BOOK.chapters}
+
+
+@pytest.mark.parametrize("page", BOOK.chapters, ids=lambda page: page.name)
+def test_a_chapter_has_its_label_and_valid_parameters(page):
+    assert f"({page.name})=" in page.prose
+    assert page.parameters
+
+
+def test_every_dependency_is_pinned():
+    project = tomllib.loads((BOOK.root / "pyproject.toml").read_text())["project"]
+    pins = dict(re.findall(r"^(\S+)==(\S+)", (BOOK.root / "requirements.txt").read_text(), re.M))
+    for group in (project["dependencies"], *project["optional-dependencies"].values()):
+        for requirement in map(Requirement, group):
+            assert pins[canonicalize_name(requirement.name)] in requirement.specifier
