@@ -40,7 +40,8 @@ fits <- function(y) {
   drop <- function(shape) 2 * (w$loglik[1] - regression(y, "weibull", scale = 1 / shape)$loglik[1]) - qchisq(0.95, 1)
   shape_limits <- c(uniroot(drop, c(0.4, 1) / w$scale, tol = 1e-12)$root, uniroot(drop, c(1, 1.8) / w$scale, tol = 1e-12)$root)
   e <- regression(y, "exponential")
-  r <- regression(y, "rayleigh")
+  # From its own starting value, survreg stops far short of the Rayleigh maximum for the fluid.
+  r <- regression(y, "rayleigh", init = log(max(y[, "time"])))
   s <- regression(y, "extreme")
   l <- regression(y, "loglogistic")
   object(
