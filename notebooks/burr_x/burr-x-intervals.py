@@ -1,0 +1,423 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# (burr-x-intervals)=
+# # Three intervals for the shape
+#
+# In {ref}`burr-x-model` we estimated the shape of the ball bearings' lifetimes. How far could
+# the estimate be from the truth? With the scale unknown we have no pivot, only the promise that
+# $\hat\theta$ is normal in large samples, and we saw that in small ones it is nothing of the
+# kind.
+#
+# {cite:t}`harris2003` compares two responses. One is to use the normal approximation anyway.
+# The other, due to {cite:t}`surles1999`, is to let the bootstrap find a scale on which the
+# approximation is good. As the bootstrap can be run in two ways, that makes three intervals. We
+# build each by hand.
+
+# %% tags=["parameters"]
+# Seed of every random stream. Range: [0, 4294967295].
+seed = 2003
+# Confidence level. Range: [0.5, 0.999].
+level = 0.95
+# Bootstrap resamples in the worked example. Range: [100, 100000]. Quick: 499.
+resamples = 1999
+# True shape in the simulation. Range: [0.05, 1000].
+shape = 10.0
+# Sample size in the simulation. Range: [8, 500].
+n = 10
+# A file of your own lifetimes; empty for the ball bearings. File.
+data = ""
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import optimize, stats
+
+import lifeboot as lb
+from lifeboot.display import (
+    method_colour,
+    new_figure,
+    own_data,
+    say,
+    show_figure,
+    show_table,
+)
+
+x = own_data.lifetimes(data, default=lb.dataset("ball_bearings").revolutions)
+fit = lb.fit(x, "burr_x")
+shape_hat = fit.params["shape"]
+z = stats.norm.ppf((1 + level) / 2)
+rng = np.random.default_rng(seed)
+
+# %% [markdown]
+# ## The Wald interval
+#
+# In large samples $\hat\theta$ is normal with mean $\theta$ and variance $v(\theta)/n$, where
+# $v$ is given by {eq}`burr-x-model-variance`. Replace the unknown $\theta$ in the variance by
+# its estimate, and you have the Wald interval
+#
+# $$
+# \hat\theta \pm z_{1-\alpha/2} \sqrt{v(\hat\theta)/n}.
+# $$ (burr-x-intervals-wald)
+#
+# The thesis calls this the *asymptotic variance method*, or A.V.M. For this family the library's
+# `"wald"` uses the same expected information, in closed form.
+
+# %%
+wald = fit.interval("shape", "wald", level)
+wald
+
+# %% [markdown]
+# The interval is symmetric about $\hat\theta$, and nothing in the formula keeps its lower limit
+# above zero. Is symmetry reasonable? The bootstrap can show us the law of $\hat\theta$.
+#
+# ## Two sets of replicates
+#
+# As in {ref}`bootstrap`, we can resample from the fitted model (the parametric bootstrap) or
+# from the data (the nonparametric one). With one resample in each row of an array, a single call
+# fits them all.
+
+
+# %%
+def shapes_of(rows):
+    shapes = lb.fit(rows, "burr_x").params["shape"]
+    return shapes[np.isfinite(shapes)]
+
+
+size = (resamples, len(x))
+replicates = {
+    "parametric": shapes_of(fit.distribution.rvs(size, rng=rng)),
+    "nonparametric": shapes_of(rng.choice(x, size)),
+}
+
+# %% tags=["remove-input"]
+say(
+    f"The estimate is {shape_hat:.4g}. The parametric replicates have skewness "
+    f"{stats.skew(replicates['parametric']):.2f} and the nonparametric ones "
+    f"{stats.skew(replicates['nonparametric']):.2f}; a normal law has 0."
+    + "".join(
+        f" Of the {kind} resamples, {resamples - len(kept)} had no estimate and are left out."
+        for kind, kept in replicates.items()
+        if len(kept) < resamples
+    )
+)
+
+# %% [markdown]
+# ## Choosing a power
+#
+# A long right tail can be pulled in by a square root, more firmly by a logarithm, and more
+# firmly still by a reciprocal. {cite:t}`box1964` joined these into one family,
+#
+# $$
+# h_\lambda(g) = \frac{g^\lambda - 1}{\lambda}, \qquad h_0(g) = \log g,
+# $$ (burr-x-intervals-power)
+#
+# which is increasing in $g$ and continuous in $\lambda$. We want the power that makes the
+# replicates look most nearly normal, and "look" can be taken literally. Plot the $B$ sorted,
+# transformed replicates against the normal scores $z_{i/(B+1)}$, fit a straight line, and
+# measure the residual sum of squares.
+#
+# One precaution is needed. Changing $\lambda$ changes the units of $h_\lambda$, so a power could
+# win merely by making all the numbers small. We therefore divide by the slope
+# $\bar g^{\lambda - 1}$ of the transformation at the geometric mean $\bar g$. Up to a shift
+# and a constant factor, that is the same as transforming $g/\bar g$.
+
+
+# %%
+def normal_scores(count):
+    return stats.norm.ppf(np.arange(1, count + 1) / (count + 1))
+
+
+def misfit(power, values):
+    transformed = stats.boxcox(np.sort(values) / stats.gmean(values), power)
+    scores = normal_scores(len(values))
+    line = np.polyval(np.polyfit(scores, transformed, 1), scores)
+    return np.sum((transformed - line) ** 2)
+
+
+# %% [markdown]
+# The thesis searches from $-10$ to $10$. We narrow that only if a power would overflow.
+
+
+# %%
+def best_power(values):
+    reach = min(10, 300 / np.ptp(np.log(values)))
+    return optimize.minimize_scalar(misfit, bounds=(-reach, reach), args=(values,)).x
+
+
+powers = {kind: best_power(values) for kind, values in replicates.items()}
+print(", ".join(f"{kind}: {power:.3f}" for kind, power in powers.items()))
+
+# %% tags=["hide-input"]
+kinds = ["wald", "nonparametric", "parametric"]
+colours = {kind: method_colour(kind, among=kinds) for kind in kinds}
+fig, ax = new_figure(height=2.8)
+trials = np.linspace(-1, 1, 81) + np.mean(list(powers.values()))
+for (kind, values), style in zip(replicates.items(), ["-", "--"], strict=True):
+    with np.errstate(all="ignore"):
+        curve = [misfit(power, values) for power in trials]
+    ax.plot(trials, curve, style, color=colours[kind], label=kind.capitalize())
+    ax.plot(powers[kind], misfit(powers[kind], values), "o", color=colours[kind])
+ax.set(xlabel="Power λ", ylabel="Residual sum of squares", yscale="log")
+ax.legend()
+show_figure(
+    fig,
+    "How far the normal probability plot is from a straight line, for each power.",
+    "Two valley-shaped curves, each with its lowest point marked.",
+)
+
+# %% [markdown]
+# Here is what the chosen power does to the parametric replicates.
+
+# %% tags=["hide-input"]
+fig, axes = new_figure(1, 3, height=2.6)
+ordered = np.sort(replicates["parametric"]) / shape_hat
+for ax, power, name in zip(
+    axes, [1, 0, powers["parametric"]], ["Unchanged", "Log", "Chosen"], strict=True
+):
+    transformed, scores = stats.boxcox(ordered, power), normal_scores(len(ordered))
+    ax.plot(scores, transformed, ".", markersize=3, color=colours["parametric"])
+    ax.plot(scores, np.polyval(np.polyfit(scores, transformed, 1), scores), "k", lw=0.8)
+    ax.set(title=f"{name}: λ = {power:.2g}", xlabel="Normal score")
+axes[0].set_ylabel("Transformed replicate")
+show_figure(
+    fig,
+    "Normal probability plots of the parametric replicates, over the estimate, on three "
+    "scales. A normal sample would follow the line.",
+    "Three probability plots, of which the first is the most bent and the last is nearly straight.",
+)
+
+# %% [markdown]
+# ## The Box-Cox bootstrap interval
+#
+# On the new scale we use the ordinary normal interval, with the standard deviation $s^*$ of the
+# transformed replicates as its standard error, and then transform back.
+#
+# ```{prf:algorithm} The Box-Cox bootstrap
+# :label: burr-x-intervals-algorithm
+# For a positive statistic $\hat g$:
+#
+# 1. Draw $B$ resamples and compute the replicates $\hat g^*_1, \dots, \hat g^*_B$.
+# 2. Choose the power $\hat\lambda$ that gives the straightest normal probability plot.
+# 3. Let $s^*$ be the standard deviation of the $h_{\hat\lambda}(\hat g^*_b)$.
+# 4. Report $h_{\hat\lambda}^{-1}\{h_{\hat\lambda}(\hat g) \pm z_{1-\alpha/2}\,s^*\}$, where
+#    $h_\lambda^{-1}(w) = (1 + \lambda w)^{1/\lambda}$.
+# ```
+#
+# The last step hides a trap. When $\lambda > 0$, the transformation never goes below
+# $-1/\lambda$, and a limit beneath that floor means a lower limit of 0. When $\lambda < 0$, it
+# never goes *above* $-1/\lambda$, and a limit over that ceiling means an upper limit of
+# infinity. Clipping $1 + \lambda w$ at zero gets both right. We also divide the replicates by the
+# estimate, which changes nothing but puts the centre of the interval at $w = 0$.
+
+
+# %%
+def box_cox_interval(estimate, values):
+    power = best_power(values)
+    spread = stats.boxcox(values / estimate, power).std(ddof=1)
+    base = np.maximum(1 + power * spread * np.array([-z, z]), 0)
+    with np.errstate(divide="ignore", over="ignore"):
+        return estimate * base ** (1 / power)
+
+
+limits = {kind: box_cox_interval(shape_hat, g) for kind, g in replicates.items()}
+
+# %% [markdown]
+# The library does all four steps in one call. It draws its own resamples, so its limits differ
+# from ours by Monte Carlo error.
+
+# %%
+from_library = {
+    kind: fit.interval(
+        "shape", "box_cox", level, parametric=kind == "parametric",
+        n_resamples=resamples, rng=seed,
+    )
+    for kind in replicates
+}  # fmt: skip
+
+# %% tags=["hide-input"]
+rows = [("Wald", *wald)]
+for kind in replicates:
+    rows.append((f"Box-Cox, {kind}, by hand", *limits[kind]))
+    rows.append((f"Box-Cox, {kind}, library", *from_library[kind]))
+show_table(
+    pd.DataFrame(rows, columns=["Method", "Lower", "Upper"]),
+    f"{100 * level:g}% intervals for the shape, whose estimate is {shape_hat:.4g}.",
+    formats={"Lower": ".3g", "Upper": ".3g"},
+)
+
+# %% tags=["remove-input"]
+lows = [row[1] for row in rows]
+shifted = all(low > wald.low and high > wald.high for low, high in limits.values())
+say(
+    (
+        "Both bootstrap intervals lie further to the right than Wald's, following the long "
+        "tail of the replicates. "
+        if shifted
+        else ""
+    )
+    + f"The lower limits run from {min(lows):.3g} to {max(lows):.3g}. "
+    + (
+        "All exceed one half, so by any of these methods the hazard rises with age."
+        if min(lows) > 0.5
+        else "So not every method rules out a shape below one half, and a bathtub hazard."
+    )
+)
+
+# %% [markdown]
+# ## Any positive statistic
+#
+# Nothing in the algorithm mentions Burr X. It needs only a statistic that is positive on every
+# resample, and so it is one of the rules of `lb.bootstrap`. Here it is for the coefficient of
+# variation, with no model at all, beside the BCa interval of {ref}`bootstrap-intervals`.
+
+# %%
+variation = lb.bootstrap(x, stats.variation, n_resamples=resamples, rng=seed)
+print(f"estimate {variation.estimate:.3f}")
+print(variation.interval("box_cox", level))
+print(variation.interval("bca", level))
+
+# %% [markdown]
+# The rule has one real attraction. Percentile rules read their limits off the extreme
+# replicates, and need a thousand or more. This one estimates only a power and a standard
+# deviation, and the thesis runs it with $B = 100$.
+#
+# ## A hundred intervals
+#
+# The intervals disagree, and one data set cannot say which is right. So draw a hundred samples
+# from a known shape, and look.
+
+# %%
+samples = lb.distribution("burr_x", shape=shape).rvs((100, n), rng=rng)
+fits = lb.fit(samples, "burr_x")
+walds = fits.interval("shape", "wald", level)
+box_coxes = fits.interval("shape", "box_cox", level, parametric=True, n_resamples=100, rng=rng)
+
+# %% tags=["hide-input"]
+fig, axes = new_figure(2, 1, height=5, sharex=True, sharey=True)
+order = np.argsort(fits.params["shape"])
+floor, ceiling = np.nanmin(box_coxes.low) / 3, np.nanquantile(walds.high, 0.95) * 30
+for ax, interval, name, key in [
+    (axes[0], walds, "Wald", "wald"),
+    (axes[1], box_coxes, "Box-Cox, parametric", "parametric"),
+]:
+    hit, rank = interval.covers(shape)[order], np.arange(1, 101)
+    low, high = (np.clip(limit[order], floor, ceiling) for limit in interval)
+    ax.vlines(rank[hit], low[hit], high[hit], color=colours[key], linewidth=1)
+    ax.vlines(rank[~hit], low[~hit], high[~hit], color="k", linewidth=2.2)
+    ax.axhline(shape, color="k", linestyle="--", linewidth=0.8)
+    ax.set(title=name, ylabel="Shape", yscale="log", ylim=(floor, ceiling))
+axes[1].set_xlabel("Samples, in order of their estimates")
+show_figure(
+    fig,
+    f"Intervals from the same hundred samples of size {n}. The dashed line is the true shape, "
+    "and misses are heavy and black. A line that meets the frame goes beyond it.",
+    "Two panels of a hundred vertical intervals that climb from left to right, with the "
+    "misses at the ends.",
+)
+
+# %% tags=["remove-input"]
+say(
+    f"Wald's interval lies wholly above the truth in {np.sum(walds.low > shape)} samples and "
+    f"wholly below it in {np.sum(walds.high < shape)}; its lower limit is zero or less in "
+    f"{np.sum(walds.low <= 0)}. The Box-Cox interval lies above in "
+    f"{np.sum(box_coxes.low > shape)} and below in {np.sum(box_coxes.high < shape)}. A method "
+    f"that kept its promise would average {50 * (1 - level):.3g} on each side."
+)
+
+# %% [markdown]
+# The two methods have opposite weaknesses. Wald's standard error grows faster than the estimate.
+# So a large overestimate is forgiven, because its interval reaches down to zero, while an
+# underestimate gets a short interval that stops below the truth. The Box-Cox interval leans to
+# the right, and suffers when the estimate is already too large.
+#
+# ## Advice
+#
+# - Do not trust a symmetric interval for the shape in a small sample. A lower limit of zero or
+#   less is the formula's way of saying that it has nothing to tell you.
+# - If you use a power transformation, keep track of its floor or ceiling. An infinite limit is an
+#   honest answer.
+# - A straight probability plot shows that the replicates are normal. It does not show that the
+#   interval covers. That takes a simulation, which is the business of {ref}`burr-x-study`.
+#
+# ## Exercises
+#
+# ```{exercise}
+# :label: burr-x-intervals-log
+# Apply Wald's recipe to $\log\theta$ and transform back. Find the interval from the ordinary
+# one, and count its misses on the hundred samples.
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} burr-x-intervals-log
+# :class: dropdown
+# ```
+# By the delta method the standard error of $\log\hat\theta$ is that of $\hat\theta$ divided by
+# $\hat\theta$. If the ordinary interval is $\hat\theta \pm m$, the new one is
+# $\hat\theta\,e^{\pm m/\hat\theta}$. It is always positive, but as $\log\hat\theta$ is biased
+# upwards, it tends to miss from above.
+
+# %% tags=["solution"]
+margin = wald.high - shape_hat
+print("by hand:", (shape_hat * np.exp(np.array([-1, 1]) * margin / shape_hat)).round(4))
+print(fit.interval("shape", "log_wald", level))
+low, high = fits.interval("shape", "log_wald", level)
+print(f"{np.sum(low > shape)} lie above the truth, {np.sum(high < shape)} below")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: burr-x-intervals-cube-root
+# With the scale known, $\hat\theta = n\theta/G$ for a gamma variable $G$. The cube root of a
+# gamma variable is famously close to normal. Which power should the parametric bootstrap
+# choose? Check.
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} burr-x-intervals-cube-root
+# :class: dropdown
+# ```
+# $\hat\theta^{-1/3}$ is a multiple of $G^{1/3}$, so we expect $\lambda = -1/3$, whatever the
+# shape.
+
+# %% tags=["solution"]
+print(f"{best_power(n * shape / rng.gamma(n, size=20000)):.3f}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: burr-x-intervals-hundred
+# Is $B = 100$ enough? Repeat the parametric interval for the data 50 times with that many
+# resamples. How much do the power and the limits move?
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} burr-x-intervals-hundred
+# :class: dropdown
+# ```
+# The data are the same each time, so all the variation below is Monte Carlo error. It partly
+# averages out in a coverage study. For an interval that you mean to publish, take more resamples.
+
+# %% tags=["solution"]
+runs = []
+for _ in range(50):
+    values = shapes_of(fit.distribution.rvs((100, len(x)), rng=rng))
+    runs.append([best_power(values), *box_cox_interval(shape_hat, values)])
+for name, column in zip(["power", "lower", "upper"], np.sort(runs, axis=0).T, strict=True):
+    print(f"{name}: the middle 40 runs go from {column[5]:.3g} to {column[-6]:.3g}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
