@@ -1,0 +1,55 @@
+"""Table 1 of Cho et al. beside our own run of its design."""
+
+import pandas as pd
+
+from lifeboot.studies import audit
+from lifeboot.studies.cho2004 import design
+
+_SOURCE = "cho2004"
+_VARIANTS = {
+    "printed_level": "(13) as printed puts α, not α/2, in each tail",
+    "printed_moments": "S1 as printed has r/(r − 1) for (r − 1)/r",
+    "printed_both": "S1 and (13) both as printed",
+}
+_NO_SCALE = "a length is proportional to the mean of the prior, which the paper does not state"
+
+
+def compare(table: pd.DataFrame) -> list[audit.Finding]:
+    """Return a finding for each of the 36 figures, from a run of `paper_study` with one prior."""
+    same_design = table[(table["level"] == design.LEVEL) & (table["units"] == design.UNITS)]
+    ours = {(row.censored, row.n, row.method): row for row in same_design.itertuples()}
+    found = []
+    for row in audit.published("cho2004_coverage").itertuples():
+        case = (row.censored_fraction, row.n)
+        where = (_SOURCE, row.table, f"{row.method}, n={row.n}, r={row.r}")
+        run = ours.get((*case, row.method))
+        if run is None:
+            found += [
+                audit.not_comparable(*where, name, getattr(row, name), "this setting was not run")
+                for name in ("coverage", "mean_length")
+            ]
+            continue
+        printed = {cause: ours[(*case, name)] for name, cause in _VARIANTS.items()}
+        variants = {
+            cause: audit.Estimate(v.coverage, v.coverage_se) for cause, v in printed.items()
+        }
+        length = audit.Estimate(run.mean_length, run.mean_length_se)
+        found += [
+            audit.compare(
+                *where,
+                "coverage",
+                row.coverage,
+                audit.Estimate(run.coverage, run.coverage_se),
+                audit.proportion_se(row.coverage, design.REPLICATIONS),
+                rounding=0.0005,
+                variants=variants if row.method == "naive" else None,
+            ),
+            audit.not_comparable(*where, "mean_length", row.mean_length, _NO_SCALE, length),
+        ]
+    return found
+
+
+def findings(quick: bool = False) -> list[audit.Finding]:
+    """Run the chapter's default study and audit it."""
+    sizes = {"replications": 50, "resamples": 99} if quick else {}
+    return compare(design.paper_study(design.settings(), **sizes).run())

@@ -1,0 +1,142 @@
+"""The design behind Table 1 of Cho et al., with the prior, which they do not state, left open."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from lifeboot.arrays import Array
+from lifeboot.bayes import EmpiricalBayes
+from lifeboot.interval import Interval
+from lifeboot.simulation import Draw, Study, grid
+
+SEED = 2004
+LEVEL = 0.90
+UNITS = 10
+#: The paper's own numbers of samples and resamples.
+REPLICATIONS, RESAMPLES = 500, 1000
+
+Settings = Sequence[dict[str, Any]]
+
+
+def settings(
+    prior_shapes: Sequence[float] = (3.0,),
+    sizes: Sequence[int] = (5, 10, 20),
+    censored: Sequence[float] = (0.0, 0.2),
+    units: int = UNITS,
+    prior_mean: float = 1.0,
+) -> Settings:
+    """Return every combination of the factors, each with its number of failures `r`."""
+    cases = grid(
+        prior_shape=prior_shapes, prior_mean=prior_mean, units=units, censored=censored, n=sizes
+    )
+    return [{**case, "r": round(case["n"] * (1 - case["censored"]))} for case in cases]
+
+
+def sample(
+    size: int, rng: np.random.Generator, prior_shape: float, prior_mean: float, units: int, r: int
+) -> Draw:
+    """Draw each unit's k, then its exposure. The first unit's k is the one to be covered."""
+    k = rng.gamma(prior_shape, prior_mean / prior_shape, (size, units))
+    return Draw(EmpiricalBayes(rng.standard_gamma(r, k.shape) / k, r), k[:, 0])
+
+
+def paper_study(
+    cases: Settings,
+    *,
+    replications: int = REPLICATIONS,
+    resamples: int = RESAMPLES,
+    level: float = LEVEL,
+    seed: int = SEED,
+) -> Study:
+    """Return the study of the naive interval, its corrections, and its forms as printed."""
+    names = ("naive", "corrected_1", "corrected_2", "calibrated")
+    return Study(
+        settings=cases,
+        sample=sample,
+        methods={
+            **{name: partial(_interval, method=name, resamples=resamples) for name in names},
+            "as_printed": _as_printed,
+        },
+        replications=replications,
+        level=level,
+        seed=seed,
+        block_size=250,
+        name="Cho et al., Table 1",
+    )
+
+
+def pooling_study(
+    cases: Settings, *, replications: int = 2000, level: float = LEVEL, seed: int = SEED
+) -> Study:
+    """Return the study of the intervals that need no bootstrap, beside the oracle's.
+
+    Two rows are statistics. "chance_covered" is the true posterior probability of the
+    hierarchical interval, whose mean estimates its coverage more precisely than a count does.
+    "degenerate" tells whether the moment estimates broke down.
+    """
+    return Study(
+        settings=cases,
+        sample=sample,
+        methods={
+            **{
+                name: partial(_interval, method=name) for name in ("classical", "naive", "marginal")
+            },
+            "with_oracle": _hierarchical_and_oracle,
+            "degenerate": _degenerate,
+        },
+        replications=replications,
+        level=level,
+        seed=seed,
+        name="Pooled intervals",
+    )
+
+
+def _interval(
+    pool: EmpiricalBayes,
+    level: float,
+    rng: np.random.Generator,
+    method: str,
+    resamples: int = RESAMPLES,
+) -> Interval:
+    return pool.interval(0, method, level, rng=rng, n_resamples=resamples)
+
+
+def _degenerate(pool: EmpiricalBayes) -> Array:
+    return np.asarray(pool.prior("moments").degenerate, dtype=float)
+
+
+def _gamma_limits(shape: Any, rate: Any, tail: float) -> tuple[Array, Array]:
+    return special.gammaincinv(shape, tail) / rate, special.gammainccinv(shape, tail) / rate
+
+
+def _hierarchical_and_oracle(
+    pool: EmpiricalBayes, level: float, prior_shape: float, prior_mean: float, r: int
+) -> dict[str, Any]:
+    shape, rate = prior_shape + r, prior_shape / prior_mean + pool.exposure[:, 0]
+    low, high = pool.interval(0, "hierarchical", level)
+    return {
+        "hierarchical": (low, high),
+        "oracle": _gamma_limits(shape, rate, (1 - level) / 2),
+        "chance_covered": special.gammainc(shape, rate * high)
+        - special.gammainc(shape, rate * low),
+    }
+
+
+def _as_printed(pool: EmpiricalBayes, level: float, r: int) -> dict[str, Any]:
+    """Return the naive interval with S₁ as printed, with (13) as printed, and with both."""
+    estimates, own = r / pool.exposure, pool.exposure[:, 0]
+    first = r / (r - 1) * estimates.mean(axis=-1)
+    variance = (r - 1) * (r - 2) / r**2 * (estimates**2).mean(axis=-1) - first**2
+    shape = np.where(variance > 0, first**2 / variance, 0)
+    posterior, alpha = (shape + r, shape / first + own), 1 - level
+    right = pool.prior("moments")
+    return {
+        "printed_moments": _gamma_limits(*posterior, alpha / 2),
+        "printed_level": _gamma_limits(right.shape + r, right.rate + own, alpha),
+        "printed_both": _gamma_limits(*posterior, alpha),
+        "degenerate": np.asarray(right.degenerate, dtype=float),
+        "printed_degenerate": (variance <= 0).astype(float),
+    }
