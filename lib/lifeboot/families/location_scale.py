@@ -32,7 +32,8 @@ class LocationScale(Transformed):
     --------
     >>> import lifeboot as lb
     >>> from lifeboot.families.catalogue import EXPONENTIAL, LocationScale, Log
-    >>> frechet = LocationScale("frechet", "Fréchet", Log(EXPONENTIAL), on_logs=True, reflected=True)
+    >>> w = Log(EXPONENTIAL)
+    >>> frechet = LocationScale("frechet", "Fréchet", w, on_logs=True, reflected=True)
     >>> round(lb.distribution(frechet, shape=2).cdf(1.0), 4)
     0.3679
     """

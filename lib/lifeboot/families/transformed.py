@@ -67,7 +67,7 @@ class Transformed(Family):
     def limits_through(
         self, target: Target, params: Params, name: str, ends: Array
     ) -> tuple[Array, Array]:
-        """Turn the two `ends` of an interval for one parameter into limits for a monotone target."""
+        """Turn the `ends` of an interval for one parameter into limits for a monotone target."""
         at_ends = {**params, name: ends}
         if target.name == "quantile":
             ends = self.ppf(np.asarray(target.at, dtype=float), at_ends)

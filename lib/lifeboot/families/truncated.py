@@ -51,10 +51,7 @@ class TruncatedExtremeValue(RateFamily):
     def search(self, x: Array, known: Params) -> tuple[dict[str, Array], Array]:
         unit = x.max(axis=1)
         y = x / unit[:, None]
-        if "shape" in known:
-            stretch = np.log1p(1 / known["shape"])
-        else:
-            stretch = 0.5 / y.std(axis=1)
+        stretch = np.log1p(1 / known["shape"]) if "shape" in known else 0.5 / y.std(axis=1)
         start = np.stack([np.log(stretch), np.zeros(len(x))], axis=1)
         point, height = self.climb_from(y, [start], [0], known.get("shape"))
         return {"scale": unit * np.exp(-point[:, 0])}, height - np.log(unit)
