@@ -282,10 +282,10 @@ def test_tail_errors(tail_errors, expect_rates):
     def probe(times, failed, t, level):
         return (0.0 if np.any(failed) else level), (0.1 if np.min(times) > t else 1.0)
 
-    t, horizon, n = 0.5, 1.6, 3
+    t, horizon, n = 0.25, 1.6, 3
     censored = np.sqrt(np.pi) * special.erf(horizon) / (2 * horizon)
     want = censored**n, (np.exp(-(t**2)) * (1 - t / horizon)) ** n
-    got = tail_errors(probe, t, horizon, n, 0.9, 8000, np.random.default_rng(4))
+    got = tail_errors(probe, t, horizon, n, 0.99, 8000, np.random.default_rng(4))
     expect_rates(got, want, 8000, "The error rates are off. Check the lifetimes and the censoring.")
 
 

@@ -250,11 +250,11 @@ def test_tail_errors(tail_errors, expect_rates):
 
     def probe(x, level):
         root = np.sqrt(np.min(x, axis=-1))
-        return (root - 1.5 * level) ** 2, (root - level) ** 2
+        return (root - 3.75 * level) ** 2, (root - level) ** 2
 
-    got = tail_errors(probe, 6.0, 2.0, 3, 0.8, 4000, np.random.default_rng(4))
-    want = stats.halfnorm.sf(0.6) ** 3, 1 - stats.halfnorm.sf(0.4) ** 3
-    expect_rates(got, want, 4000, "The error rates are off. Do you draw from the half-normal twin?")
+    got = tail_errors(probe, 6.0, 2.0, 2, 0.8, 8000, np.random.default_rng(4))
+    want = stats.halfnorm.sf(1.5) ** 2, 1 - stats.halfnorm.sf(0.4) ** 2
+    expect_rates(got, want, 8000, "The error rates are off. Do you draw from the half-normal twin?")
 
 
 # %% [markdown] tags=["question"] points=5

@@ -67,7 +67,8 @@ def _candidates(folder: Path, ignore: Path) -> list[Path]:
 
 
 def _is_litter(path: PurePath) -> bool:
-    return any(part.startswith(".") or part in ("__MACOSX", "Thumbs.db") for part in path.parts)
+    parts = [part for part in path.parts if part != ".."]
+    return any(part.startswith(".") or part in ("__MACOSX", "Thumbs.db") for part in parts)
 
 
 def _open(folder: Path, path: Path, manifest: Manifest) -> Submission:

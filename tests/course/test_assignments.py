@@ -1,0 +1,216 @@
+"""Each assignment against the test files in its own autograder bundle."""
+
+import ast
+import json
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from lifeboot.course import checks
+from lifeboot.course.source import assignment_paths
+from lifeboot.publish.parameters import resolve
+
+PARTS = ["burr-x", "empirical-bayes", "grouped", "reliability", "resampling", "transformed"]
+each_part = pytest.mark.parametrize("part", PARTS)
+
+OWN_DATA = {part: "q4" for part in PARTS} | {"burr-x": "q5"}
+STUDY = {part: "q5" for part in PARTS} | {"burr-x": "q6"}
+UP, DOWN = "[(1 - level) / 2, (1 + level) / 2]", "[(1 + level) / 2, (1 - level) / 2]"
+
+# The part, the question, the right code, and a plausible slip.
+SLIPS = [
+    ("resampling", "q2", "len(p) - 1)", "len(p))"),
+    ("resampling", "q2", "p.std(ddof=1)", "p.std()"),
+    ("resampling", "q3", "np.mean(left_out) - left_out", "left_out - np.mean(left_out)"),
+    ("resampling", "q3", "z0 + z / (1", "z / (1"),
+    ("resampling", "q4", "replicates.std(ddof=1)", "np.log(replicates).std(ddof=1)"),
+    ("resampling", "q5", "low > truth), np.mean(high < truth", "high < truth), np.mean(low > truth"),
+    ("resampling", "q5", "1 / np.sqrt(shape)", "1 / shape"),
+    ("burr-x", "q2", "2 * len(x))", "2 * len(x) - 2)"),
+    ("burr-x", "q2", UP, DOWN),
+    ("burr-x", "q3", "-1 / len(x)", "-1 / (len(x) - 1)"),
+    ("burr-x", "q4", "** 2) - total", "** 2) + total"),
+    ("burr-x", "q6", "low > new), np.mean(high < new", "high < new), np.mean(low > new"),
+    ("burr-x", "q6", "new = lives[:, n]", "new = lives[:, 0]"),
+    ("burr-x", "q6", "exponential(1 / shape", "exponential(shape"),
+    ("transformed", "q2", " - np.log(2 * y)", ""),
+    ("transformed", "q3", "2 * len(y) - 2", "2 * len(y)"),
+    ("transformed", "q3", DOWN, UP),
+    ("transformed", "q3", "max(low, 0.0)", "low"),
+    ("transformed", "q5", "np.abs(rng.standard_normal(", "(rng.standard_exponential("),
+    ("transformed", "q5", "low > mu**2), np.mean(high <", "high < mu**2), np.mean(low >"),
+    ("grouped", "q2", "(m - d) * log_sf", "m * log_sf"),
+    ("grouped", "q3", "chi2.ppf(level, 1)", "chi2.ppf(level, 2)"),
+    ("grouped", "q3", "ppf((1 + level) / 2)", "ppf(level)"),
+    ("grouped", "q4", "1 - 0.1 **", "1 - 0.9 **"),
+    ("grouped", "q5", "low > scale), np.mean(high <", "high < scale), np.mean(low >"),
+    ("grouped", "q5", "np.unique(counts,", "np.unique(counts[counts.any(axis=1)],"),
+    ("empirical-bayes", "q2", " + (n - len(w)) * w.max()", ""),
+    ("empirical-bayes", "q3", "2 * r) /", "r) /"),
+    ("empirical-bayes", "q3", UP, DOWN),
+    ("empirical-bayes", "q3", "a + r) / rate", "a + r - 1) / rate"),
+    ("empirical-bayes", "q4", "worst, r = np.argmin", "worst, r = np.argmax"),
+    ("empirical-bayes", "q5", "lower / replications, upper", "upper / replications, lower"),
+    ("empirical-bayes", "q5", "gamma(a, 1 / b, m)", "gamma(a, b, m)"),
+    ("reliability", "q2", "2 * len(up), 2 * stages * len(down)", "2 * stages * len(down), 2 * len(up)"),
+    ("reliability", "q2", "2 * stages * len(down)", "2 * len(down)"),
+    ("reliability", "q2", DOWN, UP),
+    ("reliability", "q3", "(times <= t)", "(times < t)"),
+    ("reliability", "q3", "at_risk * (at_risk - d)", "at_risk**2"),
+    ("reliability", "q5", "low > truth), np.mean(high <", "high < truth), np.mean(low >"),
+    ("reliability", "q5", "(lives <= watched)", "(lives > watched)"),
+]  # fmt: skip
+
+# Right answers that draw other random numbers, in another order, or follow another convention.
+ALTERNATIVES = [
+    ("resampling", "q3", "(1 - a * z)))", "(1 - a * z)), method='inverted_cdf')"),
+    ("resampling", "q4", "np.random.default_rng(1)", "np.random.RandomState(99)"),
+    ("resampling", "q5", "gamma(shape, size=(replications, n))", "gamma(shape, 7, (n, replications)).T"),
+    ("burr-x", "q4", ', options={"xatol": 1e-9}', ""),
+    ("burr-x", "q6", "rng.exponential(1 / shape, (replications, n + 1))",
+     "-np.log(rng.random((n + 1, replications)).T) / shape"),
+    ("transformed", "q5", "np.abs(rng.standard_normal((replications, n)))",
+     "np.sqrt(rng.chisquare(1, (replications, n)))"),
+    ("grouped", "q5", "rng.binomial(m, np.exp(log_cdf(t, shape, scale)), size=(replications, len(t)))",
+     "np.array([rng.binomial(k, np.exp(log_cdf(s, shape, scale)), replications) "
+     "for k, s in zip(m, t)]).T"),
+    ("empirical-bayes", "q5", "rng.gamma(r, 1 / k)", "rng.exponential(size=(r, m)).sum(axis=0) / k"),
+    ("reliability", "q5", "rng.weibull(2.0, (replications, n))",
+     "np.sqrt(-np.log(rng.random((n, replications)).T))"),
+]  # fmt: skip
+
+
+def test_every_part_has_an_assignment():
+    assert list(assignment_paths()) == PARTS
+
+
+@each_part
+def test_the_solution_earns_full_marks_and_the_blank_none(course, part):
+    course = course(part)
+    assert len(course.points) >= 4 and len(course.manifest.questions) >= len(course.points) + 2
+    solved, blank = course.run(course.solved()), course.run(course.blank())
+    for question, points in course.points.items():
+        right, empty = course.check(solved, question), course.check(blank, question)
+        assert right.passed_all and right.score == right.possible == points, right.summary()
+        assert empty.score == 0 and not empty.passed_all_public
+        assert "Error: " not in empty.summary().replace("AssertionError: ", "")
+
+
+@each_part
+def test_the_closing_study_runs(course, part, capsys):
+    course = course(part)
+    names = course.run(course.solved()) | {"replications": 20}
+    exec(course.assignment.questions[-1].cells[0].source, names)
+    printed = capsys.readouterr().out
+    assert len(printed.splitlines()) >= 3 and "nan" not in printed
+
+
+@pytest.mark.parametrize(("part", "question", "right", "wrong"), SLIPS)
+def test_a_plausible_slip_loses_points(course, part, question, right, wrong):
+    course = course(part)
+    test = course.check(course.run(course.solved(), (right, wrong)), question)
+    assert test.score <= course.points[question] / 2
+
+
+@pytest.mark.parametrize(("part", "question", "ours", "theirs"), ALTERNATIVES)
+def test_another_right_answer_keeps_them(course, part, question, ours, theirs):
+    course = course(part)
+    test = course.check(course.run(course.solved(), (ours, theirs)), question)
+    assert test.passed_all, test.summary()
+
+
+def test_a_public_check_names_the_slip(course):
+    course = course("burr-x")
+    test = course.check(course.run(course.solved(), ("2 * len(x))", "len(x))")), "q2")
+    assert "two degrees of freedom" in test.summary(public_only=True)
+
+
+@each_part
+def test_one_students_numbers_do_not_pass_for_another(course, part):
+    course, question = course(part), OWN_DATA[part]
+    names = course.run(course.solved("007"))
+    for other in ("7", "../x", "s4"):
+        assert course.check(names, question, [{"sid": other}]).score == 0
+        # Neither the ID nor the data in a notebook count for anything.
+        relabelled = names | {"student_id": other}
+        assert course.check(relabelled, question, [{"sid": other}]).score == 0
+        assert course.check(relabelled, question, []).score == 0
+
+
+@each_part
+def test_editing_the_level_in_the_notebook_does_not_move_the_reference(course, part):
+    course = course(part)
+    names = course.run(course.solved(), ("\nlevel = 0.9", "\nlevel = 0.8"))
+    assert course.check(names, OWN_DATA[part]).score == 0
+
+
+@each_part
+def test_a_constant_does_not_pass_for_a_study(course, part):
+    course = course(part)
+    names = course.run(course.solved()) | {"tail_errors": lambda *_: (0.025, 0.025)}
+    assert course.check(names, STUDY[part]).score == 0
+
+
+@each_part
+def test_a_students_notebook_gives_nothing_away(course, part):
+    course, blank = course(part), course(part).blank()
+    text = "\n".join([*(c.source for c in blank.cells), *blank.metadata.otter.tests.values()])
+    whole = json.dumps(blank)
+    for word in ("SOLUTION", "hidden_test", "hidden=True", "load_key", "def draw", course.seed):
+        assert word not in whole
+    assert not any(cell.get("outputs") for cell in blank.cells)
+    for question in course.assignment.questions:
+        for cell in question.cells:
+            blocks = re.findall(r"# BEGIN SOLUTION.*?\n(.*?)# END SOLUTION", cell.source, re.S)
+            blocks += re.findall(r"= (.*)  # SOLUTION", cell.source)
+            blocks += [cell.source] if cell.cell_type == "markdown" else []
+            lines = [line.strip() for block in blocks for line in block.splitlines()]
+            assert lines and not [line for line in lines if len(line) > 35 and line in text]
+        for test in question.hidden:
+            assert ast.unparse(test.body[-1]) not in text
+
+
+@each_part
+def test_the_text_needs_no_myst(course, part):
+    for cell in course(part).solved().cells:
+        if cell.cell_type == "markdown":
+            assert not re.search(r"\{[a-z:]+\}`|```\{", cell.source)
+            assert cell.source.count("$") % 2 == 0
+
+
+@each_part
+@pytest.mark.parametrize("end", ["low", "high"])
+def test_every_student_has_answers_at_the_ends_of_the_ranges(course, part, end):
+    assignment = course(part).assignment
+    ends = {name: getattr(p.range, end) for name, p in assignment.parameters.items()}
+    values = resolve(assignment.parameters, ends)
+    plausible = assignment.questions[int(OWN_DATA[part][1:]) - 1].public[0]
+    scope = {}
+    exec(ast.unparse(plausible), scope)
+    for student in range(15):
+        key = vars(checks.solve(assignment.reference, assignment.draw(values, "s", str(student))))
+        key["expect"] = checks.expect
+        scope[plausible.name](*(key[argument.arg] for argument in plausible.args.args))
+
+
+@pytest.mark.parametrize("rate", [0.0005, 0.025, 0.3])
+@pytest.mark.parametrize("replications", [200, 4000])
+def test_a_right_simulation_almost_never_fails(rate, replications):
+    def passes(count):
+        try:
+            checks.expect_rates(count / replications, rate, replications, "")
+        except AssertionError:
+            return False
+        return True
+
+    law = stats.binom(replications, rate)
+    assert passes(law.ppf(1e-5)) and passes(law.isf(1e-5))
+    assert not passes(np.ceil(law.mean() + 5 * law.std() + 4))
+
+
+@pytest.mark.parametrize("answer", [None, ..., "0.5", np.nan, [1.0, 1.0], {"low": 1}, np.inf])
+def test_what_is_not_the_number_fails_with_a_message(answer):
+    with pytest.raises(AssertionError, match=r"\w"):
+        checks.expect(answer, 1.0, "Wrong.")
