@@ -59,7 +59,8 @@ def test_every_family_gives_nested_limits_around_the_estimate(family):
     fit = lb.fit(lb.Censored(x, np.arange(60) % 5 > 0), family)
     for target, at in [("scale", None), ("quantile", 0.3), ("reliability", 1.0)]:
         wide, narrow = (fit.interval(target, level=level, at=at) for level in (0.95, 0.8))
-        assert wide.low < narrow.low < narrow.high < wide.high
+        assert wide.low < narrow.low < narrow.high
+        assert narrow.high < wide.high or narrow.high == wide.high == np.inf
         if at:
             assert narrow.covers(fit.estimate(target, at))
 
@@ -164,7 +165,9 @@ def test_counts_have_an_exact_interval_for_the_scale():
     # With one inspection it is Clopper and Pearson's interval, carried over to the scale.
     fit = lb.fit(lb.Grouped([2.0], [7, 13]), "weibull", shape=1)
     shares = np.array(stats.binomtest(7, 20).proportion_ci())
-    assert tuple(fit.interval("scale", "exact")) == pytest.approx(-2 / np.log1p(-shares[::-1]), 1e-3)
+    assert tuple(fit.interval("scale", "exact")) == pytest.approx(
+        -2 / np.log1p(-shares[::-1]), 1e-3
+    )
 
 
 def test_censored_likelihood_intervals_cover():

@@ -14,6 +14,8 @@ TYPICAL = {"shape": 1.7, "scale": 3.0, "loc": 2.0, "c": 2.5, "k": 0.8}
 
 def member(family):
     values = {p.name: TYPICAL[p.name] for p in get_family(family).parameters}
+    if family.endswith("tev"):
+        values["shape"] = 0.3  # larger shapes are close to the family's limit; see the test below
     return lb.distribution(family, **values)
 
 
@@ -53,6 +55,16 @@ def test_no_simplex_search_finds_a_higher_likelihood(family, make):
     )
     assert fit.loglik == pytest.approx(plain_loglik(data, family, fit.params))
     assert fit.loglik >= -search.fun - 1e-7
+
+
+def test_a_likelihood_that_rises_to_the_limit_of_the_family_has_no_estimate():
+    x, limit = lb.distribution("h_tev", shape=1.7, scale=3.0).rvs((2, 150), rng=1)
+    limit = np.maximum(limit, np.quantile(x, 0.3))
+    data = lb.Censored(np.minimum(x, limit), x <= limit)
+    profile = [lb.fit(data, "h_tev", shape=shape).loglik for shape in (0.3, 3, 30, 3000)]
+    assert np.all(np.diff([*profile, lb.fit(data, "half_normal", loc=0).loglik]) > 0)
+    with pytest.raises(lb.DataError, match="no finite maximum"):
+        lb.fit(data, "h_tev")
 
 
 def test_censored_weibull_agrees_with_scipy():

@@ -18,7 +18,7 @@ Derivatives = tuple[Array, Array, Array]
 
 
 def natural_unit(family: Family, parameter: Parameter, params: Params) -> Array:
-    """Return a change in a parameter, or in its log if positive, that shifts the law by its width."""
+    """Return a step in a parameter (in its log, if positive) that shifts the law by its width."""
     if parameter.positive and (parameter.name != "scale" or "loc" in params):
         return np.ones_like(params[parameter.name])
     low, high = (family.ppf(np.asarray(p), params) for p in (0.25, 0.75))

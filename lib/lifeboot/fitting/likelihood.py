@@ -93,7 +93,8 @@ class RightCensored(Likelihood):
     def of(cls, family: Family, times: Array, failed: Mask) -> "RightCensored":
         """Build it from times in any order."""
         order = np.argsort(~failed, axis=1, kind="stable")
-        return cls(family, *(np.take_along_axis(a, order, axis=1) for a in (times, failed)))
+        rows = np.arange(len(times))[:, None]
+        return cls(family, times[rows, order], failed[rows, order])
 
     def take(self, rows: Rows) -> "RightCensored":  # noqa: D102
         return RightCensored(self.family, self.table[rows], self.failed[rows])

@@ -6,6 +6,7 @@ from lifeboot.arrays import Array, Mask
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.solvers import Rows, climb
 from lifeboot.fitting.chart import Chart, Derivatives, inverse_form
+from lifeboot.fitting.condensed import condense
 from lifeboot.fitting.likelihood import Complete, Inspected, Likelihood, select
 
 #: A peak flatter than this (a standard error of 100 on the log scale) is taken for a plateau.
@@ -24,6 +25,7 @@ def maximise(likelihood: Likelihood, known: Params) -> dict[str, Array]:
         if len(first) < len(likelihood):
             return select(maximise(likelihood.take(first), select(known, first)), inverse)
 
+    likelihood = condense(likelihood)
     # A search can stall on a plateau, so rows in doubt start again with each shape in turn at 1.
     shapes = [p.name for p in free if p.positive and p.name != "scale"]
     best = {p.name: np.full(len(likelihood), np.nan) for p in free}

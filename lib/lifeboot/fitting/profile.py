@@ -47,7 +47,7 @@ def likelihood_limits(
         low, high = np.fmin.reduce(values), np.fmax.reduce(values)
     else:
         region = Region(likelihood, free, params, np.full(len(likelihood), ndtri(tail) ** 2 / 2))
-        low, high = (quantity.from_working(region.extreme(quantity.working, s)) for s in (-1, 1))
+        low, high = (_extreme(region, quantity, params, sign) for sign in (-1, 1))
     return low[inverse], high[inverse]
 
 
@@ -80,8 +80,18 @@ def _parameter_limits(
             )
         else:
             region = Region(likelihood, free, params, drop)
-            limits.append(quantity.from_working(region.extreme(quantity.working, directions)))
+            limits.append(_extreme(region, quantity, params, directions))
     return limits[0], limits[1]
+
+
+def _extreme(region: Region, quantity: Quantity, params: Params, direction: float | Array) -> Array:
+    limit = region.extreme(quantity.working, direction)
+    if quantity.bounds[0] == 0:
+        # Along a ridge, only overflow in another parameter has stopped the search.
+        distance = limit - quantity.working(params)
+        ran_off = np.isfinite(distance) & (np.abs(distance) > _FURTHEST)
+        limit = np.where(ran_off, np.copysign(np.inf, distance), limit)
+    return quantity.from_working(limit)
 
 
 def _profile(

@@ -33,7 +33,7 @@ class Region:
         self.floor = height - drop
 
     def extreme(self, function: Function, direction: float | Array) -> Array:
-        """Return the function's maximum (`direction` 1) or minimum (-1); infinite if it has none."""
+        """Return the function's maximum (`direction` 1) or minimum (-1); infinite if none."""
         signs = np.broadcast_to(direction, self.drop.shape)
         start = self._off_the_edge(self.peak)
         at_start = function(self.chart.params(start))

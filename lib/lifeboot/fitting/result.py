@@ -10,7 +10,8 @@ from lifeboot.arrays import Array, Seed, Value, as_generator, as_sample
 from lifeboot.errors import DataError, warn
 from lifeboot.families import Distribution, Family, get_family
 from lifeboot.families.base import Exactness
-from lifeboot.fitting.likelihood import Complete, Inspected, select
+from lifeboot.fitting.condensed import condense
+from lifeboot.fitting.likelihood import Complete, Inspected, Likelihood, select
 from lifeboot.fitting.maximise import maximise
 from lifeboot.fitting.problem import (
     Data,
@@ -220,22 +221,29 @@ class Fit:
             )
             return replicates.interval(method, level, side=side, bounds=quantity.bounds)
 
-        with np.errstate(all="ignore"):
-            limits = self._limits(quantity, method, tail, rng) if self._fitted.any() else ([], [])
+        limits: tuple[Array, Array] = np.empty(0), np.empty(0)
+        if self._fitted.any():
+            with np.errstate(all="ignore"):
+                limits = self._limits(quantity, method, tail, rng)
         low, high = (self._spread(limit) for limit in limits)
         interval = make_interval(low, high, method, level, side, bounds=quantity.bounds, note=note)
         if not self._batch:
             self._check(interval, quantity)
         return interval
 
+    @cached_property
+    def _condensed(self) -> Likelihood:
+        return condense(self._likelihood)
+
     def _limits(
         self, quantity: Quantity, method: str, tail: float, rng: Seed
     ) -> tuple[Array, Array]:
         likelihood, params = self._likelihood, self._params
         if method == "likelihood":
-            return likelihood_limits(likelihood, self._free, params, quantity, tail)
+            return likelihood_limits(self._condensed, self._free, params, quantity, tail)
         if method != "exact":
-            return wald_limits(likelihood, self._free, params, quantity, tail, method != "wald")
+            on_log_scale = method != "wald"
+            return wald_limits(self._condensed, self._free, params, quantity, tail, on_log_scale)
         if isinstance(self.data, Grouped):
             from lifeboot.grouped import exact_scale_limits
 

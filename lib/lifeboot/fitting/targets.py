@@ -40,7 +40,7 @@ class Quantity:
             parameter = family.parameter(name)
             return cls(family, Target(name), parameter.bounds, parameter)
         floors = [known[p.name] for p in family.parameters if p.edge == "lower" and p.name in known]
-        positive = any(np.all(floor >= 0) for floor in (family.data_range[0], *floors))
+        positive = any(np.all(np.asarray(floor) >= 0) for floor in (family.data_range[0], *floors))
         return cls(family, Target(name, at), (0.0 if positive else -np.inf, np.inf))
 
     def value(self, params: Params) -> Array:
