@@ -101,7 +101,7 @@ def plot_tails(table: pd.DataFrame, panel: str | None = None) -> Figure:
         ax.barh(names, -errors["lower_error"], color=style.VERMILION, label="lower limit too high")
         ax.barh(names, errors["upper_error"], color=style.INDIGO, label="upper limit too low")
         for nominal in (-tail, tail):
-            ax.axvline(nominal, color=style.BLACK, lw=0.9, ls="--")
+            ax.axvline(nominal, color=style.BLACK, lw=0.9, ls="--", gapcolor="white")
         ax.xaxis.set_major_locator(MaxNLocator(4))
         ax.xaxis.set_major_formatter(lambda value, _: f"{abs(round(value, 10)):g}")
         ax.set(ylim=(len(methods) - 0.4, -0.6), xlabel="Error rate")

@@ -1,0 +1,91 @@
+"""Worker processes and a Dask cluster give the serial result, bit for bit."""
+
+import logging
+import os
+import signal
+import socket
+
+import pandas as pd
+import pytest
+from distributed import LocalCluster
+
+import lifeboot as lb
+from lifeboot.simulation import executors
+
+
+def study(folder, fatal=False):
+    """Each process that draws a sample signs in `folder`. If `fatal`, one worker dies at work."""
+    home = os.getpid()
+
+    def sample(size, rng, n):
+        (folder / str(os.getpid())).touch()
+        if fatal and os.getpid() != home and n == 10:
+            try:
+                (folder / "killed").touch(exist_ok=False)
+            except FileExistsError:
+                pass
+            else:
+                os.kill(os.getpid(), signal.SIGKILL)
+        return rng.weibull(2, (size, n))
+
+    def percentile(x, rng):
+        return lb.fit(x, "weibull").interval("shape", "percentile", rng=rng, n_resamples=39)
+
+    return lb.Study(
+        settings=lb.grid(n=[8, 10, 12]),
+        sample=sample,
+        methods={"percentile": percentile},
+        truth=2,
+        replications=90,
+        block_size=20,
+    )
+
+
+def workers(folder):
+    return {path.name for path in folder.iterdir()} - {str(os.getpid()), "killed"}
+
+
+@pytest.fixture(scope="module")
+def scheduler():
+    with LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        silence_logs=logging.CRITICAL,
+    ) as cluster:
+        yield cluster.scheduler_address
+
+
+def test_worker_processes(tmp_path, monkeypatch):
+    monkeypatch.setattr(executors, "_SERIAL_SECONDS", 0)
+    table = study(tmp_path).run(jobs=2, cache=False)
+    assert workers(tmp_path)
+    pd.testing.assert_frame_equal(table, study(tmp_path).run(cache=False), check_exact=True)
+
+
+def test_a_cluster(scheduler, tmp_path, monkeypatch):
+    serial = study(tmp_path).run(cache=False)
+    monkeypatch.setenv("LIFEBOOT_SCHEDULER", scheduler)
+    pd.testing.assert_frame_equal(study(tmp_path).run(), serial, check_exact=True)
+    assert workers(tmp_path)
+
+
+def test_a_cluster_that_loses_a_worker(scheduler, tmp_path):
+    table = study(tmp_path, fatal=True).run(scheduler=scheduler, cache=False)
+    assert (tmp_path / "killed").exists()
+    pd.testing.assert_frame_equal(table, study(tmp_path).run(cache=False), check_exact=True)
+
+
+def test_a_fault_on_a_worker_reaches_the_caller(scheduler, tmp_path):
+    faulty = lb.Study(**vars(study(tmp_path)) | {"methods": {"m": lambda x, width: x}})
+    with pytest.raises(lb.DataError, match="asks for 'width'"):
+        faulty.run(scheduler=scheduler)
+
+
+def test_a_scheduler_that_does_not_answer(tmp_path, monkeypatch):
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        with pytest.raises(lb.DataError, match="No Dask scheduler answers"):
+            study(tmp_path).run(scheduler=f"tcp://127.0.0.1:{unused.getsockname()[1]}")
