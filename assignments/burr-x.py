@@ -19,8 +19,8 @@
 # does not ask about $\theta$, though. She asks how long *her* belt will last, and that calls for a
 # **prediction interval**: limits that contain the next lifetime with probability $1-\alpha$.
 #
-# Below, `hours` holds the lives of your test belts, `scale` is $\sigma$ and `level` is $1-\alpha$.
-# `replications` is for the simulation at the end.
+# Below, `hours` holds the lives of your test belts, `scale` is $\sigma$ and `level` is $1-\alpha$. A conveyor runs on
+# `belts` of them. `replications` is for the simulation at the end.
 
 # %% tags=["parameters"]
 # Confidence level. Range: [0.8, 0.99].
@@ -39,12 +39,13 @@ def draw(rng):
 
     shape, scale = rng.uniform(1.0, 4.0), float(rng.integers(800, 4000))
     hours = scale * np.sqrt(-np.log1p(-(rng.random(n) ** (1 / shape))))
-    return dict(hours=(hours + 0.1).round(1), scale=scale, level=level, replications=replications)
+    test = dict(hours=(hours + 0.1).round(1), scale=scale, belts=int(rng.integers(3, 9)))
+    return dict(**test, level=level, replications=replications)
 
 
 # %%
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize, special
 
 
 def to_exponential(x, scale):
@@ -60,66 +61,74 @@ def from_exponential(w, scale):
 # %% [markdown] tags=["question"] points=5
 # ## A pivot for the next lifetime
 #
-# Let $W = -\log\{1 - e^{-(X/\sigma)^2}\}$, and let $T = W_1 + \dots + W_n$ come from the test belts.
+# The book shows that $W = -\log\{1 - e^{-(X/\sigma)^2}\}$ is exponential with rate $\theta$. Let $T = W_1 + \dots + W_n$ come from
+# the test belts. New belts are independent of them and of one another.
 #
-# **(a)** Show that $W$ is exponential with rate $\theta$, and state the law of $2\theta T$.
-#
-# **(b)** For a new belt, independent of the rest, show that
+# **(a)** For a new belt, show that
 #
 # $$ P(W_{n+1} > cT) = (1 + c)^{-n}, \qquad c > 0 . $$
 #
-# **(c)** The *plug-in* interval runs between the $\alpha/2$ and $1-\alpha/2$ quantiles of the fitted law, with
+# **(b)** The *plug-in* interval runs between the $\alpha/2$ and $1-\alpha/2$ quantiles of the fitted law, with
 # $\hat\theta = n/T$. Find the probability that the new belt fails before its lower limit, and show that this exceeds $\alpha/2$.
+#
+# **(c)** For $m$ new belts, show that
+#
+# $$ P(W_{n+1} \le cT, \dots, W_{n+m} \le cT) = \sum_{j=0}^m \binom{m}{j} \frac{(-1)^j}{(1 + jc)^n} . $$
 
 # %% [markdown] tags=["solution"]
-# **(a)** $F(X) = e^{-\theta W}$ is uniform, so $\theta W$ is a unit exponential. A sum of $n$ of them is gamma,
-# and $2\theta T \sim \chi^2_{2n}$. *(1 point)*
+# **(a)** Given $T$, the probability is $e^{-c\theta T}$. Its mean is the moment generating function of $\theta T$,
+# a gamma variable of shape $n$, at $-c$. That is $(1+c)^{-n}$. *(1 point)*
 #
-# **(b)** Given $T$, the probability is $e^{-c\theta T}$. Its mean is the moment generating function of the
-# gamma variable $\theta T$ at $-c$, which is $(1+c)^{-n}$. *(2 points)*
+# **(b)** $W$ *decreases* with $X$, so the belt fails early when $W_{n+1} > q/\hat\theta = qT/n$, where $q = -\log(\alpha/2)$.
+# By (a) that has probability $(1 + q/n)^{-n}$. Since $1 + u < e^u$, it exceeds $e^{-q} = \alpha/2$. *(2 points)*
 #
-# **(c)** $W$ *decreases* with $X$, so the belt fails early when $W_{n+1} > q/\hat\theta = qT/n$, where $q = -\log(\alpha/2)$.
-# By (b) that has probability $(1 + q/n)^{-n}$. Since $1 + u < e^u$, it exceeds $e^{-q} = \alpha/2$. *(2 points)*
+# **(c)** The events are independent only given $T$, and then have probability $(1 - e^{-c\theta T})^m$. Expand by the binomial
+# theorem, and take the mean of each term as in (a). *(2 points)*
 
 # %% [markdown] tags=["question"] points=3
-# ## The shape, with the scale known
+# ## The share of claims
 #
-# Write `shape_interval(x, scale, level)`, which returns the exact interval `(low, high)` for $\theta$
-# with $\alpha/2$ in each tail.
+# If belts are guaranteed for $t$ hours, a share $F(t) = P(W > w)$ of them will be returned, where $w$ is the transform of $t$.
+# The indicator of $W_1 > w$ is unbiased for that share, and so is its conditional mean given the sufficient statistic $T$.
+# Find that mean, using the fact that $W_1/T$ is independent of $T$ and has a beta law with parameters 1 and $n-1$.
+#
+# Write `claim_share(x, scale, t)`, which returns two estimates of $F(t)$: `(maximum likelihood, unbiased)`.
 
 
 # %% tags=["solution"]
-def shape_interval(x, scale, level):
+def claim_share(x, scale, t):
     # BEGIN SOLUTION
-    total = to_exponential(x, scale).sum()
-    low, high = stats.chi2.ppf([(1 - level) / 2, (1 + level) / 2], 2 * len(x)) / (2 * total)
-    return low, high
+    ratio = to_exponential(t, scale) / to_exponential(x, scale).sum()
+    return np.exp(-len(x) * ratio), max(1 - ratio, 0.0) ** (len(x) - 1)
     # END SOLUTION
 
 
 # %% tags=["public"]
-def test_three_belts(shape_interval, expect):
+def test_three_belts(claim_share, expect):
     import numpy as np
 
+    x = np.array([1.0, 2.0, 3.0])
     slips = (
-        ((0.08463, 1.8797), "Each lifetime brings two degrees of freedom."),
-        ((0.53016, 2.5604), "Put half of 1 - level in each tail."),
+        ((0.29604, 0.20984), "Check the power: T is W1 plus n - 1 others."),
+        ((0.29604, 0.44419), "An unbiased estimate of theta does not give one of F(t)."),
     )
-    got = shape_interval(np.array([1.0, 2.0, 3.0]), 2.0, 0.9)
-    expect(got, (0.39336, 3.0287), "Solve the chi-square bounds on 2 theta T for theta.", slips)
+    hint = "F(t) is exp(-theta w), and the unbiased estimate is P(W1 / T > w / T)."
+    expect(claim_share(x, 2.0, 1.5), (0.29604, 0.35312), hint, slips)
+    expect(claim_share(x, 2.0, 0.5)[1], 0, "Can W1 exceed w when w is larger than T?")
 
 
 # %% tags=["hidden"]
-def test_shape_interval(shape_interval, key, expect_same):
-    cases = [(key.hours, key.scale, key.level), (key.hours[:4], 1.3 * key.scale, 0.8)]
-    hint = "The limits differ. Check the degrees of freedom and the tail areas."
-    expect_same(shape_interval, key.shape_interval, cases, hint)
+def test_claim_share(claim_share, key, expect_same):
+    x, scale = key.hours, key.scale
+    cases = [(x, scale, 0.8 * scale), (x[:5], 1.3 * scale, x[0]), (x[:3], scale, x.min() / 1e9)]
+    hint = "The estimates differ. Check the power, and a very short guarantee."
+    expect_same(claim_share, key.claim_share, cases, hint)
 
 
 # %% [markdown] tags=["question"] points=4
 # ## The next belt
 #
-# Use part (b) of Question 1 to write `prediction_interval(x, scale, level)`. It returns `(low, high)`, in the
+# Use part (a) of Question 1 to write `prediction_interval(x, scale, level)`. It returns `(low, high)`, in the
 # units of `x`, such that a new lifetime falls below `low` with probability exactly $\alpha/2$, and
 # above `high` with the same probability.
 
@@ -151,79 +160,71 @@ def test_prediction_interval(prediction_interval, key, expect_same):
 
 
 # %% [markdown] tags=["question"] points=4
-# ## Was the scale really known?
+# ## The first of several
 #
-# The compound may have changed the scale too. The log-likelihood is
-#
-# $$ \ell(\theta, \sigma) = n \log\frac{2\theta}{\sigma^2} + \sum \log x_i - \sum \frac{x_i^2}{\sigma^2} - (\theta - 1)\, T(\sigma) , $$
-#
-# and for a given $\sigma$ it is largest at $\theta = n/T(\sigma)$. Write `fit_burr_x(x)`, which maximises what remains
-# over $\sigma$ and returns `(shape, scale)` to four significant figures or better. It must work in any unit of time.
-# You may assume that $\hat\sigma$ lies between a quarter of the largest lifetime and ten times it.
+# A conveyor has $m$ new belts, and stops when the first of them fails. Use part (c) of Question 1 to write
+# `conveyor_bound(x, scale, m, level)`. It returns one number: a time, in the units of `x`, that the conveyor outlasts with probability
+# exactly `level`. You may assume that $m \le 20$ and that $c$ lies between 0.001 and 1,000.
 
 
 # %% tags=["solution"]
-def fit_burr_x(x):
+def conveyor_bound(x, scale, m, level):
     # BEGIN SOLUTION
-    n, unit = len(x), np.max(x)
-    y = x / unit
+    j = np.arange(m + 1)
 
-    def minus_profile(scale):
-        total = to_exponential(y, scale).sum()
-        return n * np.log(total * scale**2) + np.sum((y / scale) ** 2) - total
+    def all_last(c):
+        return np.sum(special.comb(m, j) * (-1.0) ** j * (1 + j * c) ** -len(x))
 
-    best = optimize.minimize_scalar(minus_profile, bounds=(0.25, 10), options={"xatol": 1e-9})
-    return n / to_exponential(y, best.x).sum(), best.x * unit
+    c = optimize.brentq(lambda c: all_last(c) - level, 1e-3, 1e3)
+    return from_exponential(c * to_exponential(x, scale).sum(), scale)
     # END SOLUTION
 
 
 # %% tags=["public"]
-def test_five_belts(fit_burr_x, expect):
+def test_one_belt_and_four(conveyor_bound, expect):
     import numpy as np
 
-    x = np.array([2.0, 3.0, 5.0, 8.0, 13.0])
-    expect(
-        fit_burr_x(x),
-        (0.76292, 8.0655),
-        "Put theta = n / T into the log-likelihood, then maximise.",
-    )
-    shape, scale = fit_burr_x(x / 1e5)
-    hint = "The fit changes with the unit of time. Divide the data by their maximum first."
-    expect((shape, scale * 1e5), (0.76292, 8.0655), hint)
+    x = np.array([1.0, 2.0, 3.0])
+    slips = ((0.33905, "The bound is one-sided: spend all of 1 - level below it."),)
+    hint = "With one belt, this is a one-sided prediction limit."
+    expect(conveyor_bound(x, 2.0, 1, 0.9), 0.61684, hint, slips)
+    slips = ((0.1696, "The m events share the same T, so they are not independent."),)
+    hint = "Find the c at which the sum equals level, then map c T back."
+    expect(conveyor_bound(x, 2.0, 4, 0.9), 0.22446, hint, slips)
 
 
 # %% tags=["hidden"]
-def test_fit(fit_burr_x, key, expect_same):
+def test_conveyor_bound(conveyor_bound, key, expect_same):
     import numpy as np
 
-    x = np.array([31.0, 44.0, 47.0, 52.0, 58.0, 66.0, 71.0, 95.0])
-    cases = [(x,), (1e4 * x[::2],), ((x - 29) / 1e3,)]
-    expect_same(fit_burr_x, key.fit_burr_x, cases, "This is not the maximum.", rtol=2e-3)
+    x = np.array([310.0, 440.0, 520.0, 660.0])
+    cases = [(key.hours, key.scale, key.belts, key.level), (x, 400.0, 12, 0.8)]
+    expect_same(conveyor_bound, key.conveyor_bound, cases, "The bound differs.")
 
 
 # %% [markdown] tags=["question"] points=2
 # ## Your belts
 #
-# For `hours`, with the known `scale` and at `level`, set `shape_limits` to the interval for $\theta$ and
-# `next_belt` to the prediction interval.
+# For `hours`, with the known `scale` and at `level`, set `next_belt` to the prediction interval, and `conveyor` to the bound for
+# a conveyor with `belts` belts.
 
 # %% tags=["solution"]
-shape_limits = shape_interval(hours, scale, level)  # SOLUTION
 next_belt = prediction_interval(hours, scale, level)  # SOLUTION
+conveyor = conveyor_bound(hours, scale, belts, level)  # SOLUTION
 
-shape_limits, next_belt
+next_belt, conveyor
 
 
 # %% tags=["public"]
-def test_answers_are_plausible(shape_limits, next_belt):
-    assert 0 < shape_limits[0] < shape_limits[1], "shape_limits should be (low, high)."
+def test_answers_are_plausible(next_belt, conveyor):
     assert 0 < next_belt[0] < next_belt[1], "next_belt should be (low, high), in hours."
+    assert 0 < conveyor < next_belt[0], "With so many belts, the bound should be below next_belt."
 
 
 # %% tags=["hidden"]
-def test_own_data(shape_limits, next_belt, key, expect):
-    expect(shape_limits, key.shape_limits, "shape_limits differ for the data issued to you.")
+def test_own_data(next_belt, conveyor, key, expect):
     expect(next_belt, key.next_belt, "next_belt differs for the data issued to you.")
+    expect(conveyor, key.conveyor, "conveyor differs for the data issued to you.")
 
 
 # %% [markdown] tags=["question"] points=4
@@ -276,11 +277,11 @@ def test_tail_errors(tail_errors, key, expect_rates):
 # ## What would you promise?
 #
 # Code the plug-in interval. Study it and your exact interval at `level`, for $n = 3$, 10 and 30, with `replications`
-# samples and any shape and scale. Print both tail errors, and check the plug-in's lower error against Question 1(c).
+# samples and any shape and scale. Print both tail errors, and check the plug-in's lower error against Question 1(b).
 #
 # Then write about 150 words for the maker, who plans to guarantee each belt up to the lower limit. What does
-# the plug-in interval cost him? Why did your choice of shape and scale not matter? Apply `fit_burr_x` to your belts: what,
-# if anything, does the result say about the promise?
+# the plug-in interval cost him? Why did your choice of shape and scale not matter? For a conveyor he would simply use the one-belt
+# bound at level $(1-\alpha)^{1/m}$: does that promise too much or too little, and why?
 
 
 # %% tags=["solution"]
@@ -300,7 +301,8 @@ for size in (3, 10, 30):
     )
     theory = (1 - np.log(tail) / size) ** -size
     print(f"n = {size:2}  exact {exact}  plug-in {plug_in}  in theory {theory:.3f}")
-print(f"Scale: {scale:.0f} assumed, {fit_burr_x(hours)[1]:.0f} fitted")
+shortcut = conveyor_bound(hours, scale, 1, level ** (1 / belts))
+print(f"Conveyor: exact bound {conveyor:.1f}, the maker's {shortcut:.1f}")
 # END SOLUTION
 
 # %% [markdown] tags=["solution"]
@@ -308,5 +310,5 @@ print(f"Scale: {scale:.0f} assumed, {fit_burr_x(hours)[1]:.0f} fitted")
 # - The plug-in interval ignores the error in $\hat\theta$. Nearly all the damage is in the lower tail, the one under
 #   guarantee, so the maker pays more claims than he planned; the excess fades as $n$ grows. *(1 point)*
 # - Both intervals miss according to $W_{n+1}/T$, whose law is free of $\theta$ and $\sigma$. *(1 point)*
-# - The interval is exact only if $\sigma$ is right. The fitted scale has a large error of its own in a small sample, so a
-#   gap proves little without an interval or a likelihood-ratio test. (These data were drawn with the stated scale.) *(1 point)*
+# - His rule takes the $m$ events as independent, but all share $T$. By Jensen's inequality $E(p^m) \ge \{E(p)\}^m$, where $p$ is one belt's chance
+#   given $T$. So he promises too little, though the gap closes as $n$ grows. *(1 point)*

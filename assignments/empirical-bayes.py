@@ -20,9 +20,11 @@
 # shape $a$ and **rate** $b$. Past production fixes $a$; the rate has to be learnt from these batches.
 #
 # The manager will pick out the batch that looks worst and ask for an interval for that one. Does picking it spoil the interval?
+# Is it even the worst?
 #
 # Below, `cycles` has a row for each batch, holding its $r$ failure times. `on_test` is $n$, `c` and `a` are as above, and `level` is
-# the confidence level $1-\alpha$. `replications` is for the simulation at the end.
+# the confidence level $1-\alpha$. `replications` is for the simulation at the end. The array `totals` holds each
+# batch's exposure $T_j$, computed as in the book.
 
 # %% tags=["parameters"]
 # Confidence level. Range: [0.8, 0.99].
@@ -50,54 +52,48 @@ def draw(rng):
 
 # %%
 import numpy as np
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
+
+r = cycles.shape[1]
+logs = np.log1p(cycles**c)
+totals = logs.sum(axis=1) + (on_test - r) * logs.max(axis=1)
 
 # %% [markdown] tags=["question"] points=5
 # ## Learning from all the batches
 #
-# For a batch with failure times $x_{(1)} \le \dots \le x_{(r)}$, put
+# From the book: given $k_j$, the exposure $T_j$ is gamma with shape $r$ and rate $k_j$. The posterior of $k_j$ is gamma with shape $a + r$
+# and rate $b + T_j$, and the marginal density of $T_j$ depends on $b$ through the factor $b^a / (b + T_j)^{a+r}$.
 #
-# $$ T = \sum_{i=1}^r \log\left(1 + x_{(i)}^c\right) + (n - r) \log\left(1 + x_{(r)}^c\right) . $$
-#
-# Its likelihood is proportional to $k^r e^{-kT}$, and given $k$ the statistic $T$ is gamma with shape $r$ and rate $k$.
-#
-# **(a)** Find the posterior law of $k$ and the marginal density of $T$.
-#
-# **(b)** Show that the marginal likelihood of $T_1, \dots, T_m$ has exactly one maximum in $b$, where
+# **(a)** With $a$ known, show that the marginal likelihood of $T_1, \dots, T_m$ has exactly one maximum in $b$, where
 #
 # $$ \frac1m \sum_{j=1}^m \frac{b}{b + T_j} = \frac{a}{a + r} . $$
 #
-# **(c)** Let $J$ be the batch with the smallest $T$. Show that if $b$ is known, the posterior interval for $k_J$ covers with probability
+# **(b)** Let $J$ be the batch with the smallest $T$. Show that if $b$ is known, the posterior interval for $k_J$ covers with probability
 # exactly $1 - \alpha$, although $J$ was chosen by looking at the data.
+#
+# **(c)** The classical lower limit is $\chi^2_{2r,\,\alpha/2} / (2T_J)$. Find the probability, given the data, that it lies above $k_J$. What
+# happens as the number of batches grows?
 
 # %% [markdown] tags=["solution"]
-# **(a)** Prior times likelihood is proportional to $k^{a+r-1} e^{-(b+T)k}$: gamma with shape $a+r$ and rate $b+T$. Integrating out $k$,
-#
-# $$ f(T) = \frac{\Gamma(a+r)}{\Gamma(a)\Gamma(r)} \frac{b^a\, T^{r-1}}{(b+T)^{a+r}} . $$
-#
-# *(2 points)*
-#
-# **(b)** The derivative of the log-likelihood in $\log b$ is $ma - (a+r)\sum b/(b+T_j)$. It falls strictly from $ma$ to $-mr$, so it has
+# **(a)** The derivative of the log-likelihood in $\log b$ is $ma - (a+r)\sum b/(b+T_j)$. It falls strictly from $ma$ to $-mr$, so it has
 # one zero, which is the maximum. *(1 point)*
 #
-# **(c)** Condition on all the $T_j$. Then $J$ is fixed and, the batches being independent, $k_J$ has the posterior law of (a). The
+# **(b)** Condition on all the $T_j$. Then $J$ is fixed and, the batches being independent, $k_J$ has its usual posterior law. The
 # interval covers with conditional probability $1-\alpha$ whatever the data, and so on average too. *(2 points)*
-
-# %% [markdown] tags=["question"] points=4
-# ## From failure times to the prior
 #
-# Write `total_time(x, n, c)`, which returns $T$ from one batch's failure times, given in any order. Then write
-# `fit_rate(totals, r, a)`, which returns $\hat b$ to four significant figures or better from the array of the $T_j$.
+# **(c)** Given the data, $2(b + T_J)k_J$ is chi-square with $2(a+r)$ degrees of freedom, so the probability is
+#
+# $$ P\left\{ \chi^2_{2(a+r)} < \left(1 + \frac{b}{T_J}\right) \chi^2_{2r,\,\alpha/2} \right\} . $$
+#
+# As $m$ grows the smallest total tends to 0, and the probability tends to 1. *(2 points)*
+
+# %% [markdown] tags=["question"] points=3
+# ## The prior's rate
+#
+# Write `fit_rate(totals, r, a)`, which returns $\hat b$ to four significant figures or better from the array of the $T_j$.
 
 
 # %% tags=["solution"]
-def total_time(x, n, c):
-    # BEGIN SOLUTION
-    w = np.log1p(x**c)
-    return w.sum() + (n - len(w)) * w.max()
-    # END SOLUTION
-
-
 def fit_rate(totals, r, a):
     # BEGIN SOLUTION
     def score(b):
@@ -109,134 +105,127 @@ def fit_rate(totals, r, a):
 
 
 # %% tags=["public"]
-def test_three_failures(total_time, expect):
-    import numpy as np
-
-    slips = (
-        (np.log(100), "The relays that were still working count too."),
-        (np.log(2500), "The test stopped at the largest time, which need not come last."),
-    )
-    got = total_time(np.array([3.0, 1.0, 2.0]), 5, 2.0)
-    expect(got, np.log(10_000), "Here T = log 10 + log 2 + log 5 + 2 log 10.", slips)
-
-
 def test_two_batches(fit_rate, expect):
     import numpy as np
 
-    slips = ((2.5, "Solve the equation of Question 1(b); the mean of the totals is not enough."),)
+    slips = ((2.5, "Solve the equation of Question 1(a); the mean of the totals is not enough."),)
     hint = "With a = r and two batches, the root is the geometric mean of the totals."
     expect(fit_rate(np.array([1.0, 4.0]), 3, 3.0), 2.0, hint, slips)
+    hint = "With equal totals the equation has a closed solution. Are a and r in their places?"
+    expect(fit_rate(np.array([6.0, 6.0]), 4, 2.0), 3.0, hint)
 
 
 # %% tags=["hidden"]
-def test_total_time(total_time, key, expect_same):
-    cases = [(key.cycles[0], key.on_test, key.c), (key.cycles[1, ::-1], 50, 1.2)]
-    expect_same(total_time, key.total_time, cases, "T differs. Check the survivors' share.")
-
-
 def test_fit_rate(fit_rate, key, expect_same):
     import numpy as np
 
-    cases = [(np.array([0.4, 1.1, 2.0, 7.5]), 4, 2.5), (np.array([3.0, 9.0, 4.0]), 2, 6.0)]
+    cases = [(key.totals, key.r, key.a), (np.array([3.0, 9.0, 4.0]), 2, 6.0)]
     expect_same(fit_rate, key.fit_rate, cases, "This does not solve the likelihood equation.")
 
 
-# %% [markdown] tags=["question"] points=4
-# ## Alone and pooled
+# %% [markdown] tags=["question"] points=5
+# ## Which is the worst, and how bad is it?
 #
-# Write two functions of `(totals, j, r, a, level)` that return `(low, high)` for $k_j$, with $\alpha/2$ in each tail. Batches are counted from 0.
+# The batch that looks worst need not be the one with the largest $k$. Given the data and $b$, the $k_j$ are independent. Write two functions,
+# by numerical integration and root-finding rather than by simulation.
 #
-# - `classical_interval` uses batch $j$ alone, through the pivot $2 k_j T_j$. It ignores `a`.
-# - `pooled_interval` is the posterior interval with $\hat b$ in place of $b$: the *naive* empirical Bayes interval.
+# - `chance_worst(totals, j, r, a, b)` returns the posterior probability that batch $j$ has the largest $k$. Batches are counted from 0.
+# - `worst_interval(totals, r, a, b, level)` returns `(low, high)`: the posterior interval for $\max_j k_j$, with $\alpha/2$ in each tail.
 
 
 # %% tags=["solution"]
-def classical_interval(totals, j, r, a, level):
+def chance_worst(totals, j, r, a, b):
     # BEGIN SOLUTION
-    low, high = stats.chi2.ppf([(1 - level) / 2, (1 + level) / 2], 2 * r) / (2 * totals[j])
-    return low, high
+    rates = b + totals
+    ratios = np.delete(rates, j) / rates[j]
+    # The variable of integration is rates[j] * k, whose law is the same in any units.
+    unit = stats.gamma(a + r)
+    x = np.linspace(*unit.ppf([1e-9, 1 - 1e-9]), 401)
+    return integrate.simpson(unit.pdf(x) * unit.cdf(np.outer(x, ratios)).prod(axis=1), x=x)
     # END SOLUTION
 
 
-def pooled_interval(totals, j, r, a, level):
+def worst_interval(totals, r, a, b, level):
     # BEGIN SOLUTION
-    rate = fit_rate(totals, r, a) + totals[j]
-    low, high = stats.gamma.ppf([(1 - level) / 2, (1 + level) / 2], a + r) / rate
-    return low, high
+    posteriors = stats.gamma(a + r, scale=1 / (b + totals))
+
+    def quantile(p):
+        top = posteriors.ppf(1 - 1e-9).max()
+        return optimize.brentq(lambda k: posteriors.cdf(k).prod() - p, 0, top)
+
+    return quantile((1 - level) / 2), quantile((1 + level) / 2)
     # END SOLUTION
 
 
 # %% tags=["public"]
-def test_classical(classical_interval, expect):
+def test_chances(chance_worst, expect):
     import numpy as np
 
-    slips = (((0.043981, 0.97684), "Each failure brings two degrees of freedom."),)
-    got = classical_interval(np.array([1.0, 4.0]), 1, 3, 3.0, 0.9)
-    expect(got, (0.20442, 1.5739), "Solve the chi-square bounds on 2 k T for k.", slips)
+    hint = "Four batches with equal totals have equal chances."
+    expect(chance_worst(np.full(4, 2.0), 1, 3, 3.0, 2.0), 0.25, hint)
+    slips = ((0.12209, "The worst batch has the largest k, and a small total suggests a large k."),)
+    hint = "Integrate batch j's posterior density times the others' distribution functions."
+    expect(chance_worst(np.array([1.0, 4.0]), 0, 3, 3.0, 2.0), 0.87791, hint, slips)
 
 
-def test_pooled(pooled_interval, expect):
+def test_largest(worst_interval, expect):
     import numpy as np
 
     slips = (
         ((15.678, 63.078), "scipy's gamma takes a scale, which is one over the rate."),
         ((0.52532, 1.5458), "Put half of 1 - level in each tail."),
     )
-    got = pooled_interval(np.array([1.0, 4.0]), 1, 3, 3.0, 0.9)
-    expect(got, (0.4355, 1.7522), "Here b is 2, so the posterior has shape 6 and rate 6.", slips)
+    got = worst_interval(np.array([4.0]), 3, 3.0, 2.0, 0.9)
+    expect(got, (0.4355, 1.7522), "With one batch this is its own posterior interval.", slips)
+    slips = (((0.871, 3.5043), "This is for the batch that looks worst. Another may be worse."),)
+    got = worst_interval(np.array([1.0, 4.0]), 3, 3.0, 2.0, 0.9)
+    expect(got, (1.0137, 3.5047), "The maximum is below x when every k is.", slips)
 
 
 # %% tags=["hidden"]
-def test_classical_interval(classical_interval, key, expect_same):
+def test_chance_worst(chance_worst, key, expect_same):
     import numpy as np
 
     totals = np.array([0.4, 1.1, 2.0, 7.5])
-    cases = [(totals, 0, 4, 2.5, 0.95), (totals, 2, 7, 6.0, 0.8)]
-    hint = "The classical limits differ. Check the degrees of freedom."
-    expect_same(classical_interval, key.classical_interval, cases, hint)
+    cases = [(totals, 0, 4, 2.5, 1.5), (totals, 2, 7, 6.0, 4.0)]
+    expect_same(chance_worst, key.chance_worst, cases, "The probability differs.", atol=5e-4)
 
 
-def test_pooled_interval(pooled_interval, key, expect_same):
+def test_worst_interval(worst_interval, key, expect_same):
     import numpy as np
 
     totals = np.array([0.4, 1.1, 2.0, 7.5])
-    cases = [(totals, 0, 4, 2.5, 0.95), (totals, 2, 7, 6.0, 0.8)]
-    hint = "The pooled limits differ. Check the posterior's shape and rate."
-    expect_same(pooled_interval, key.pooled_interval, cases, hint)
+    cases = [(totals, 4, 2.5, 1.5, 0.95), (totals, 7, 6.0, 4.0, 0.8)]
+    hint = "The limits differ. Check the posteriors' shape and rates, and the tails."
+    expect_same(worst_interval, key.worst_interval, cases, hint)
 
 
 # %% [markdown] tags=["question"] points=2
-# ## Your worst batch
+# ## Your batches
 #
-# For your data, set `rate_estimate` to $\hat b$. For the batch with the smallest $T$, set `classical_limits` and `pooled_limits`
-# to the two intervals at `level`.
+# For your data, set `rate_estimate` to $\hat b$. With that in place of $b$, set `chance` to the probability that the batch with the smallest $T$
+# is really the worst, and `worst_limits` to the interval for the largest $k$ at `level`.
 
 # %% tags=["solution"]
-# BEGIN SOLUTION NO PROMPT
-totals = np.array([total_time(x, on_test, c) for x in cycles])
-worst, r = np.argmin(totals), cycles.shape[1]
-# END SOLUTION
 rate_estimate = fit_rate(totals, r, a)  # SOLUTION
-classical_limits = classical_interval(totals, worst, r, a, level)  # SOLUTION
-pooled_limits = pooled_interval(totals, worst, r, a, level)  # SOLUTION
+chance = chance_worst(totals, np.argmin(totals), r, a, rate_estimate)  # SOLUTION
+worst_limits = worst_interval(totals, r, a, rate_estimate, level)  # SOLUTION
 
-rate_estimate, classical_limits, pooled_limits
+rate_estimate, chance, worst_limits
 
 
 # %% tags=["public"]
-def test_answers_are_plausible(rate_estimate, classical_limits, pooled_limits):
+def test_answers_are_plausible(rate_estimate, chance, worst_limits, totals):
     assert rate_estimate > 0, "The rate should be positive."
-    assert 0 < pooled_limits[0] < pooled_limits[1], "pooled_limits should be (low, high)."
-    assert pooled_limits[1] < classical_limits[1], (
-        "Pooling should pull the worst batch down. Did you take the smallest T?"
-    )
+    assert 1 / len(totals) < chance <= 1, "No batch is likelier to be worst. Is its T the smallest?"
+    assert 0 < worst_limits[0] < worst_limits[1], "worst_limits should be (low, high)."
 
 
 # %% tags=["hidden"]
-def test_own_data(rate_estimate, classical_limits, pooled_limits, key, expect):
+def test_own_data(rate_estimate, chance, worst_limits, key, expect):
     expect(rate_estimate, key.rate_estimate, "rate_estimate differs for the data issued to you.")
-    expect(classical_limits, key.classical_limits, "classical_limits differ for your data.")
-    expect(pooled_limits, key.pooled_limits, "pooled_limits differ for your data.")
+    expect(chance, key.chance, "chance differs for your data.", atol=1e-3)
+    expect(worst_limits, key.worst_limits, "worst_limits differ for your data.")
 
 
 # %% [markdown] tags=["question"] points=4
@@ -297,14 +286,25 @@ def test_tail_errors(tail_errors, expect_rates):
 # %% [markdown] tags=["question"] points=5
 # ## What do you tell the manager?
 #
-# Study both intervals with your own $r$, `a` and `level`, taking `rate_estimate` as $b$, for $m = 1$, 8 and 40 batches and with `replications`
+# Code two intervals for $k_J$ from the book: the classical one, which uses batch $J$ alone, and the pooled one, which is the posterior interval
+# with your $\hat b$ in place of $b$. Study both with your own $r$, `a` and `level`, taking `rate_estimate` as $b$, for $m = 1$, 8 and 40 batches and with `replications`
 # replications. Print both tail errors.
 #
 # Then explain the results to the manager, in about 150 words. The classical interval is called exact: why does it fail here, and on which
-# side? Why does the pooled interval not match Question 1(c) exactly, and when is it worst? What must be true of the batches for pooling to be fair to this one?
+# side? Why does the pooled interval not match Question 1(b) exactly, and when is it worst? What must be true of the batches for pooling to be fair to this one?
+
 
 # %% tags=["solution"]
 # BEGIN SOLUTION
+def classical_interval(totals, j, r, a, level):
+    return stats.gamma.ppf([(1 - level) / 2, (1 + level) / 2], r) / totals[j]
+
+
+def pooled_interval(totals, j, r, a, level):
+    rate = fit_rate(totals, r, a) + totals[j]
+    return stats.gamma.ppf([(1 - level) / 2, (1 + level) / 2], a + r) / rate
+
+
 rng = np.random.default_rng(2)
 tail = (1 - level) / 2
 print(f"Each tail should be {tail:.3f}, se {np.sqrt(tail * (1 - tail) / replications):.3f}")

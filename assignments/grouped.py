@@ -343,7 +343,7 @@ for t in (months, months / 3):
 # - A correct study of both schedules, read in the light of its Monte Carlo error. *(2 points)*
 # - Young flares carry little information, so the early schedule gives much wider intervals, and may well give no duds and no
 #   upper limit. *(1 point)*
-# - With few duds expected, even a count of zero is too likely to rule out the true scale, so no outcome puts the lower
+# - With few duds expected, a count of zero is so likely that it cannot rule out the true scale, and no outcome puts the lower
 #   limit above it. A zero error then signals a weak design, not a good interval. *(1 point)*
 # - Prefer the likelihood interval: its tails are usually better balanced, and with no duds it still gives the lower limit that a
 #   safety decision needs. *(1 point)*

@@ -51,55 +51,49 @@ def cv(x):
     return np.std(x, axis=-1, ddof=1) / np.mean(x, axis=-1)
 
 
-# %% [markdown] tags=["question"] points=4
+# %% [markdown] tags=["question"] points=5
 # ## What one observation can do
 #
-# Write $\bar x_{(i)}$ and $s_{(i)}^2$ for the mean and variance with observation $i$ left out.
+# Let the lifetimes have mean $\mu$, standard deviation $\sigma$ and a finite fourth moment. Put $\theta = \sigma/\mu$ and $Z = (X - \mu)/\sigma$.
 #
-# **(a)** Show that
+# **(a)** Use the delta method to show that, in large samples, $\log\hat\theta - \log\theta$ behaves like the mean of $n$ independent copies of
 #
-# $$ (n-2)\, s_{(i)}^2 = (n-1)\, s^2 - \frac{n}{n-1} (x_i - \bar x)^2 . $$
+# $$ U = \tfrac12 (Z^2 - 1) - \theta Z . $$
+#
+# A gamma law has $E Z^3 = 2\theta$ and $E Z^4 = 3 + 6\theta^2$. Find the variance of $U$ for it.
 #
 # **(b)** Show that $\hat\theta < \sqrt n$ for any sample of $n \ge 2$ positive numbers. What follows for
 # the coverage of a percentile or BCa interval when the true coefficient exceeds $\sqrt n$?
 
 # %% [markdown] tags=["solution"]
-# **(a)** Put $d = x_i - \bar x$. The deviations sum to zero, so $\bar x_{(i)} - \bar x = -d/(n-1)$.
-# Moving the centre of a sum of squares to its own mean gives
+# **(a)** Up to terms of order $1/n$, $s^2/\sigma^2 = 1 + \overline{Z^2 - 1}$ and $\bar x/\mu = 1 + \theta\bar Z$, where a bar is a sample mean.
+# Now $\log(\hat\theta/\theta) = \tfrac12\log(s^2/\sigma^2) - \log(\bar x/\mu)$, and $\log(1 + u) \approx u$ gives $\bar U$. *(2 points)* Its terms have mean 0, and
 #
-# $$ (n-2) s_{(i)}^2 = \sum_{j \ne i} (x_j - \bar x)^2 - (n-1)(\bar x_{(i)} - \bar x)^2
-#    = (n-1)s^2 - d^2 - \frac{d^2}{n-1}, $$
+# $$ \operatorname{Var} U = \tfrac14 (E Z^4 - 1) - \theta\, E Z^3 + \theta^2 = \tfrac12 (1 + \theta^2) $$
 #
-# which is the claim. *(2 points)*
+# for a gamma law. *(1 point)*
 #
 # **(b)** All cross products are positive, so $\sum x_j^2 < (\sum x_j)^2 = n^2 \bar x^2$. Hence
 # $(n-1)s^2 = \sum x_j^2 - n \bar x^2 < n(n-1)\bar x^2$ and $s/\bar x < \sqrt n$. *(1 point)*
 # A resample is also $n$ positive numbers, and both intervals take their limits from among the
 # replicates. The upper limit is therefore always too low: the coverage is zero. *(1 point)*
 
-# %% [markdown] tags=["question"] points=4
+# %% [markdown] tags=["question"] points=3
 # ## A jackknife interval on the log scale
 #
 # The jackknife works best on a scale where the estimator is nearly symmetric, so apply it to
 # $\hat\psi = \log\hat\theta$. The pseudovalues are $p_i = n\hat\psi - (n-1)\hat\psi_{(i)}$. Treat them as a
 # normal sample: Tukey's interval for $\psi$ is Student's $t$ interval for their mean.
 #
-# Write `pseudovalues(x)`, which returns the array of the $p_i$, and `jackknife_interval(x, level)`,
-# which returns `(low, high)` for $\theta$ itself.
+# Write `jackknife_interval(x, level)`, which returns `(low, high)` for $\theta$ itself.
 
 
 # %% tags=["solution"]
-def pseudovalues(x):
+def jackknife_interval(x, level):
     # BEGIN SOLUTION
     n = len(x)
     others = np.broadcast_to(x, (n, n))[~np.eye(n, dtype=bool)].reshape(n, n - 1)
-    return n * np.log(cv(x)) - (n - 1) * np.log(cv(others))
-    # END SOLUTION
-
-
-def jackknife_interval(x, level):
-    # BEGIN SOLUTION
-    p = pseudovalues(x)
+    p = n * np.log(cv(x)) - (n - 1) * np.log(cv(others))
     t = stats.t.ppf((1 + level) / 2, len(p) - 1)
     half_width = t * p.std(ddof=1) / np.sqrt(len(p))
     return np.exp(p.mean() - half_width), np.exp(p.mean() + half_width)
@@ -107,14 +101,6 @@ def jackknife_interval(x, level):
 
 
 # %% tags=["public"]
-def test_pseudovalues_of_five_numbers(pseudovalues, expect):
-    import numpy as np
-
-    want = (0.37272, -0.069644, -0.67438, -1.1055, 0.45329)
-    hint = "Use the log of cv, on the whole sample and with each value left out in turn."
-    expect(pseudovalues(np.array([2.0, 3.0, 5.0, 8.0, 13.0])), want, hint)
-
-
 def test_interval_of_five_numbers(jackknife_interval, expect):
     import numpy as np
 
@@ -129,71 +115,84 @@ def test_interval_of_five_numbers(jackknife_interval, expect):
 
 
 # %% tags=["hidden"]
-def test_pseudovalues(pseudovalues, key, expect_same):
-    cases = [(key.hours,), (key.hours[:7] + 50,)]
-    expect_same(pseudovalues, key.pseudovalues, cases, "The pseudovalues differ.", atol=1e-6)
-
-
 def test_jackknife_interval(jackknife_interval, key, expect_same):
     cases = [(key.hours, key.level), (key.hours[:6], 0.8), (key.hours[:9], 0.99)]
     hint = "The limits differ. Check the degrees of freedom and the use of level."
     expect_same(jackknife_interval, key.jackknife_interval, cases, hint)
 
 
-# %% [markdown] tags=["question"] points=4
-# ## The BCa rule
+# %% [markdown] tags=["question"] points=6
+# ## A bootstrap-*t* interval without a second bootstrap
 #
-# Efron's (1987) BCa interval reads its limits off the bootstrap replicates $\hat\theta^*$, at the
-# adjusted probabilities
+# Question 1 gives $\hat\psi$ a standard error that costs almost nothing: $\mathrm{se} = \sqrt{\sum u_i^2}\,/\,n$, where $u_i$ is $U$ with $\bar x$, $s$ and
+# $\hat\theta$ in place of $\mu$, $\sigma$ and $\theta$. Write `log_cv_error(x)`, which returns it for one sample, or for each row of an array of samples.
 #
-# $$ \Phi\!\left( z_0 + \frac{z_0 + z_p}{1 - a\,(z_0 + z_p)} \right), \qquad p = \alpha/2,\; 1 - \alpha/2 . $$
-#
-# Here $z_p = \Phi^{-1}(p)$, and $\Phi(z_0)$ is the share of replicates below $\hat\theta$. With $d_i$ the
-# mean of the leave-one-out estimates minus the $i$th of them, the acceleration is
-#
-# $$ a = \frac{\sum d_i^3}{6 \left(\sum d_i^2\right)^{3/2}} . $$
-#
-# Write `bca_limits(replicates, estimate, left_out, level)`, which returns `(low, high)`.
-# `left_out` is the array of leave-one-out estimates. Any usual definition of a sample quantile will do.
+# Then write `studentised_interval(x, resamples, level)`, where each row of `resamples` is a bootstrap sample from `x`. It takes the law of
+# $(\hat\psi^* - \hat\psi)/\mathrm{se}^*$ for that of $(\hat\psi - \psi)/\mathrm{se}$, puts $\alpha/2$ in each tail, and returns `(low, high)` for $\theta$ itself.
+# Any usual definition of a sample quantile will do.
 
 
 # %% tags=["solution"]
-def bca_limits(replicates, estimate, left_out, level):
+def log_cv_error(x):
     # BEGIN SOLUTION
-    z0 = stats.norm.ppf(np.mean(replicates < estimate))
-    d = np.mean(left_out) - left_out
-    a = np.sum(d**3) / (6 * np.sum(d**2) ** 1.5)
-    z = z0 + stats.norm.ppf([(1 - level) / 2, (1 + level) / 2])
-    low, high = np.quantile(replicates, stats.norm.cdf(z0 + z / (1 - a * z)))
+    mean, s = x.mean(axis=-1, keepdims=True), x.std(axis=-1, ddof=1, keepdims=True)
+    z = (x - mean) / s
+    u = (z**2 - 1) / 2 - z * s / mean
+    return np.sqrt(np.sum(u**2, axis=-1)) / x.shape[-1]
+    # END SOLUTION
+
+
+def studentised_interval(x, resamples, level):
+    # BEGIN SOLUTION
+    t = np.log(cv(resamples) / cv(x)) / log_cv_error(resamples)
+    quantiles = np.quantile(t, [(1 + level) / 2, (1 - level) / 2])
+    low, high = cv(x) * np.exp(-quantiles * log_cv_error(x))
     return low, high
     # END SOLUTION
 
 
 # %% tags=["public"]
-def test_no_bias_and_no_skewness(bca_limits, expect):
+def test_error_of_five_numbers(log_cv_error, expect):
     import numpy as np
 
-    got = bca_limits(np.linspace(0, 1, 100_000), 0.5, np.array([0.4, 0.5, 0.6]), 0.9)
-    expect(got, (0.05, 0.95), "With z0 = 0 and a = 0 this is the percentile interval.", atol=1e-4)
+    x = np.array([2.0, 3.0, 5.0, 8.0, 13.0])
+    slips = ((0.22064, "Use s, which divides by n - 1."),)
+    expect(
+        log_cv_error(x), 0.22093, "Standardise x, work out each u, and sum their squares.", slips
+    )
+    hint = "Work along the last axis, so that each row gets its own error."
+    expect(log_cv_error(np.array([x, x + 10])), (0.22093, 0.14703), hint)
 
 
-def test_acceleration(bca_limits, expect):
+def test_interval_from_given_resamples(studentised_interval, expect):
     import numpy as np
 
-    got = bca_limits(np.linspace(0, 1, 100_000), 0.5, np.array([0.2, 0.6, 0.6, 0.6]), 0.9)
-    slips = (((0.025342, 0.92221), "The acceleration has the wrong sign."),)
-    expect(got, (0.077791, 0.97466), "Here z0 = 0, so check the acceleration.", slips, atol=1e-4)
+    x = np.array([2.0, 3.0, 5.0, 8.0, 13.0])
+    resamples = np.repeat([[2.0, 3.0, 3.0, 5.0, 5.0], [2.0, 2.0, 3.0, 5.0, 13.0]], 50, axis=0)
+    slips = (
+        ((0.31572, 0.98254), "The tails are swapped: the upper quantile gives the lower limit."),
+        ((0.55263, 1.3751), "Each resample is divided by its own standard error."),
+    )
+    hint = "Solve the bounds on (psi_hat - psi) / se for psi, then transform back."
+    expect(studentised_interval(x, resamples, 0.9), (0.5216, 1.6232), hint, slips)
 
 
 # %% tags=["hidden"]
-def test_bca_limits(bca_limits, key, expect_same):
+def test_log_cv_error(log_cv_error, key, expect_same):
+    cases = [(key.hours,), (key.hours[:10].reshape(2, 5) + 50,)]
+    expect_same(log_cv_error, key.log_cv_error, cases, "The standard errors differ.")
+
+
+def test_studentised_interval(studentised_interval, key, expect_same):
     import numpy as np
 
     rng = np.random.default_rng(1)
-    replicates = rng.permutation(np.linspace(1, 3, 200_000) ** 2)
-    skewed = rng.exponential(size=12) ** 2
-    cases = [(replicates, 4.6, skewed, 0.9), (replicates, 3.3, -skewed, 0.8)]
-    expect_same(bca_limits, key.bca_limits, cases, "Check z0, which enters twice, and a.")
+    x = rng.gamma(2.0, 300.0, 14)
+    # Each row comes many times, so that every definition of a quantile gives the same limits.
+    resamples = np.repeat(rng.choice(x, (51, 14)), 200, axis=0)
+    cases = [(x, resamples, 0.9), (x, resamples, 0.7)]
+    hint = "The limits differ. Check which quantile gives which limit."
+    expect_same(studentised_interval, key.studentised_interval, cases, hint)
 
 
 # %% [markdown] tags=["question"] points=3
@@ -288,11 +287,11 @@ def test_tail_errors(tail_errors, key, expect_rates):
 # %% [markdown] tags=["question"] points=5
 # ## Which interval would you report?
 #
-# Write a `method` that gives the BCa interval from 999 resamples. Study it and the jackknife interval at
+# Write methods that give your bootstrap-*t* interval and the percentile interval, each from 999 resamples. Study them and the jackknife interval at
 # `true_shape`, `level` and the size of your own sample, with `replications` samples. Print both tail errors
 # with their Monte Carlo standard errors.
 #
-# Then advise the engineer, in about 150 words. Does either interval keep its promise? On which side does each
+# Then advise the engineer, in about 150 words. Does any interval keep its promise? On which side does each
 # miss, and why? If scheduled replacement pays only when $\theta$ is small, which of the two errors costs money?
 
 # %% tags=["solution"]
@@ -300,29 +299,26 @@ def test_tail_errors(tail_errors, key, expect_rates):
 rng = np.random.default_rng(2)
 
 
-def bca_interval(x, level):
-    n = len(x)
-    others = np.broadcast_to(x, (n, n))[~np.eye(n, dtype=bool)].reshape(n, n - 1)
-    return bca_limits(cv(rng.choice(x, size=(999, n))), cv(x), cv(others), level)
+def bootstrap_t_interval(x, level):
+    return studentised_interval(x, rng.choice(x, size=(999, len(x))), level)
+
+
+def percentile_interval(x, level):
+    return np.quantile(cv(rng.choice(x, size=(999, len(x)))), [(1 - level) / 2, (1 + level) / 2])
 
 
 print(f"Each tail should be {(1 - level) / 2:.3f}")
-for method in (jackknife_interval, bca_interval):
+for method in (jackknife_interval, bootstrap_t_interval, percentile_interval):
     errors = np.array(tail_errors(method, true_shape, len(hours), level, replications, rng))
     se = np.sqrt(errors * (1 - errors) / replications)
     print(f"{method.__name__:20} lower, upper: {errors.round(3)}  se: {se.round(3)}")
 # END SOLUTION
 
 # %% [markdown] tags=["solution"]
-# - A correct study of both methods, with standard errors $\sqrt{p(1-p)/R}$. *(2 points)*
-# - Each rate is compared with $\alpha/2$ in the light of its standard error. In small samples expect BCa's upper error to be
-#   well above $\alpha/2$, and the jackknife interval to come nearer its level. *(1 point)*
+# - A correct study of the three methods, with standard errors $\sqrt{p(1-p)/R}$. *(2 points)*
+# - Each rate is compared with $\alpha/2$ in the light of its standard error. In small samples expect the percentile interval's upper error to be
+#   far above $\alpha/2$, and the other two to come much nearer their level. *(1 point)*
 # - The reason: most small samples from a skewed law lack a long life, so both $\hat\theta$ and its spread look too
-#   small, and resampling cannot supply the missing tail. The $t$ quantile and the jackknife's generous
-#   standard error make up part of the loss. *(1 point)*
+#   small, and resampling cannot supply the missing tail. The bootstrap-*t* learns that the two errors go together, and the jackknife has a
+#   generous standard error and a $t$ quantile, so both make up much of the loss. *(1 point)*
 # - The upper error is the costly one: it says that the seals are more consistent than they are. *(1 point)*
-
-# %% [markdown] tags=["closing"]
-# ## Reference
-#
-# Efron, B. (1987). Better bootstrap confidence intervals. *Journal of the American Statistical Association* 82, 171–185.

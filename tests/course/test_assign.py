@@ -127,7 +127,8 @@ def test_assign_alone_lists_the_parts(capsys):
 
 
 def test_a_roster_is_read_as_tolerantly_as_data(roster):
-    text = "Statistics 501\n\nFirst Name;Last Name;Student ID;E-mail\nÉ;One;007;a@example.org\nB;Two;1e3;\n"
+    text = "Statistics 501\n\nFirst Name;Last Name;Student ID;E-mail\n"
+    text += "É;One;007;a@example.org\nB;Two;1e3;\n"
     with pytest.warns(ResultWarning, match="text above the table"):
         students = read_roster(roster(text, "utf-16"))
     assert students == [Student("007", "É One", "a@example.org"), Student("1e3", "B Two")]

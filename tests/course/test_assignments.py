@@ -15,70 +15,83 @@ from lifeboot.publish.parameters import resolve
 PARTS = ["burr-x", "empirical-bayes", "grouped", "reliability", "resampling", "transformed"]
 each_part = pytest.mark.parametrize("part", PARTS)
 
-OWN_DATA = {part: "q4" for part in PARTS} | {"burr-x": "q5"}
-STUDY = {part: "q5" for part in PARTS} | {"burr-x": "q6"}
-UP, DOWN = "[(1 - level) / 2, (1 + level) / 2]", "[(1 + level) / 2, (1 - level) / 2]"
+OWN_DATA = dict.fromkeys(PARTS, "q4") | {"burr-x": "q5"}
+STUDY = dict.fromkeys(PARTS, "q5") | {"burr-x": "q6"}
+UP, DOWN = "(1 - level) / 2, (1 + level) / 2", "(1 + level) / 2, (1 - level) / 2"
+
+
+def swapped_errors(truth):
+    return f"low > {truth}), np.mean(high <", f"high < {truth}), np.mean(low >"
+
 
 # The part, the question, the right code, and a plausible slip.
 SLIPS = [
     ("resampling", "q2", "len(p) - 1)", "len(p))"),
     ("resampling", "q2", "p.std(ddof=1)", "p.std()"),
-    ("resampling", "q3", "np.mean(left_out) - left_out", "left_out - np.mean(left_out)"),
-    ("resampling", "q3", "z0 + z / (1", "z / (1"),
+    ("resampling", "q3", "/ 2 - z * s", "/ 2 + z * s"),
+    ("resampling", "q3", "-quantiles * log", "quantiles[::-1] * log"),
+    ("resampling", "q3", "/ log_cv_error(resamples)", "/ log_cv_error(x)"),
     ("resampling", "q4", "replicates.std(ddof=1)", "np.log(replicates).std(ddof=1)"),
-    ("resampling", "q5", "low > truth), np.mean(high < truth", "high < truth), np.mean(low > truth"),
+    ("resampling", "q5", *swapped_errors("truth")),
     ("resampling", "q5", "1 / np.sqrt(shape)", "1 / shape"),
-    ("burr-x", "q2", "2 * len(x))", "2 * len(x) - 2)"),
-    ("burr-x", "q2", UP, DOWN),
+    ("burr-x", "q2", "(len(x) - 1)", "len(x)"),
+    ("burr-x", "q2", "max(1 - ratio, 0.0)", "(1 - ratio)"),
+    ("burr-x", "q3", UP, DOWN),
     ("burr-x", "q3", "-1 / len(x)", "-1 / (len(x) - 1)"),
-    ("burr-x", "q4", "** 2) - total", "** 2) + total"),
-    ("burr-x", "q6", "low > new), np.mean(high < new", "high < new), np.mean(low > new"),
+    ("burr-x", "q4", "all_last(c) - level", "(1 - (1 + c) ** -len(x)) ** m - level"),
+    ("burr-x", "q4", "all_last(c) - level", "all_last(c) - (1 + level) / 2"),
+    ("burr-x", "q6", *swapped_errors("new")),
     ("burr-x", "q6", "new = lives[:, n]", "new = lives[:, 0]"),
     ("burr-x", "q6", "exponential(1 / shape", "exponential(shape"),
-    ("transformed", "q2", " - np.log(2 * y)", ""),
-    ("transformed", "q3", "2 * len(y) - 2", "2 * len(y)"),
+    ("transformed", "q2", " - np.log(2 * np.r_[y1, y2])", ""),
+    ("transformed", "q3", "2 * len(new) - 2, 2 * len(old) - 2", "2 * len(new), 2 * len(old)"),
     ("transformed", "q3", DOWN, UP),
-    ("transformed", "q3", "max(low, 0.0)", "low"),
-    ("transformed", "q5", "np.abs(rng.standard_normal(", "(rng.standard_exponential("),
-    ("transformed", "q5", "low > mu**2), np.mean(high <", "high < mu**2), np.mean(low >"),
+    ("transformed", "q3", "1 / (size - 2)", "1 / (size - 1)"),
+    ("transformed", "q3", "p <= n2 / size", "p <= 0.5"),
+    ("transformed", "q5", "zip(mus, sigmas,", "zip(mus, sigmas[::-1],"),
+    ("transformed", "q5", "mu + sigma * rng", "mu + 1 / sigma * rng"),
+    ("transformed", "q5", *swapped_errors("gain")),
     ("grouped", "q2", "(m - d) * log_sf", "m * log_sf"),
     ("grouped", "q3", "chi2.ppf(level, 1)", "chi2.ppf(level, 2)"),
     ("grouped", "q3", "ppf((1 + level) / 2)", "ppf(level)"),
     ("grouped", "q4", "1 - 0.1 **", "1 - 0.9 **"),
-    ("grouped", "q5", "low > scale), np.mean(high <", "high < scale), np.mean(low >"),
+    ("grouped", "q5", *swapped_errors("scale")),
     ("grouped", "q5", "np.unique(counts,", "np.unique(counts[counts.any(axis=1)],"),
-    ("empirical-bayes", "q2", " + (n - len(w)) * w.max()", ""),
-    ("empirical-bayes", "q3", "2 * r) /", "r) /"),
-    ("empirical-bayes", "q3", UP, DOWN),
-    ("empirical-bayes", "q3", "a + r) / rate", "a + r - 1) / rate"),
-    ("empirical-bayes", "q4", "worst, r = np.argmin", "worst, r = np.argmax"),
+    ("empirical-bayes", "q2", "- a / (a + r)", "- a / (a + r - 1)"),
+    ("empirical-bayes", "q3", "unit.cdf(np.outer", "unit.sf(np.outer"),
+    ("empirical-bayes", "q3", "posteriors.cdf(k).prod()", "posteriors.cdf(k).min()"),
+    ("empirical-bayes", "q3", "gamma(a + r, scale", "gamma(a + r - 1, scale"),
+    ("empirical-bayes", "q4", "(totals, np.argmin", "(totals, np.argmax"),
     ("empirical-bayes", "q5", "lower / replications, upper", "upper / replications, lower"),
     ("empirical-bayes", "q5", "gamma(a, 1 / b, m)", "gamma(a, b, m)"),
-    ("reliability", "q2", "2 * len(up), 2 * stages * len(down)", "2 * stages * len(down), 2 * len(up)"),
     ("reliability", "q2", "2 * stages * len(down)", "2 * len(down)"),
+    ("reliability", "q2", "len(up), 2 * stages * len(down)", "stages * len(down), 2 * len(up)"),
     ("reliability", "q2", DOWN, UP),
     ("reliability", "q3", "(times <= t)", "(times < t)"),
-    ("reliability", "q3", "at_risk * (at_risk - d)", "at_risk**2"),
-    ("reliability", "q5", "low > truth), np.mean(high <", "high < truth), np.mean(low >"),
-    ("reliability", "q5", "(lives <= watched)", "(lives > watched)"),
-]  # fmt: skip
+    ("reliability", "q3", "times[(cause > 0)", "times[(cause == 1)"),
+    ("reliability", "q3", " - 2 * later)", ")"),
+    ("reliability", "q5", *swapped_errors("truth")),
+    ("reliability", "q5", "-(u**2) - grit * u), 0, t)", "-(u**2)), 0, t)"),
+    ("reliability", "q5", "exponential(1 / grit", "exponential(grit"),
+    ("reliability", "q5", "rng.uniform(0, horizon, size)", "np.full(size, horizon)"),
+]
 
 # Right answers that draw other random numbers, in another order, or follow another convention.
 ALTERNATIVES = [
-    ("resampling", "q3", "(1 - a * z)))", "(1 - a * z)), method='inverted_cdf')"),
+    ("resampling", "q3", f"t, [{DOWN}]", f"t, [{DOWN}], method='weibull'"),
     ("resampling", "q4", "np.random.default_rng(1)", "np.random.RandomState(99)"),
-    ("resampling", "q5", "gamma(shape, size=(replications, n))", "gamma(shape, 7, (n, replications)).T"),
-    ("burr-x", "q4", ', options={"xatol": 1e-9}', ""),
+    ("resampling", "q5", "size=(replications, n))", "7, (n, replications)).T"),
+    ("burr-x", "q4", "optimize.brentq", "optimize.bisect"),
     ("burr-x", "q6", "rng.exponential(1 / shape, (replications, n + 1))",
      "-np.log(rng.random((n + 1, replications)).T) / shape"),
-    ("transformed", "q5", "np.abs(rng.standard_normal((replications, n)))",
-     "np.sqrt(rng.chisquare(1, (replications, n)))"),
-    ("grouped", "q5", "rng.binomial(m, np.exp(log_cdf(t, shape, scale)), size=(replications, len(t)))",
+    ("transformed", "q5", "standard_exponential((replications, n))",
+     "chisquare(2, (n, replications)).T / 2"),
+    ("grouped", "q5", "rng.binomial(m, np.exp(log_cdf(t, shape, scale)), size=(replications, len(t)))",  # noqa: E501
      "np.array([rng.binomial(k, np.exp(log_cdf(s, shape, scale)), replications) "
      "for k, s in zip(m, t)]).T"),
-    ("empirical-bayes", "q5", "rng.gamma(r, 1 / k)", "rng.exponential(size=(r, m)).sum(axis=0) / k"),
-    ("reliability", "q5", "rng.weibull(2.0, (replications, n))",
-     "np.sqrt(-np.log(rng.random((n, replications)).T))"),
+    ("empirical-bayes", "q3", "integrate.simpson", "integrate.trapezoid"),
+    ("empirical-bayes", "q5", "rng.gamma(r, 1 / k)", "rng.exponential(size=(r, m)).sum(0) / k"),
+    ("reliability", "q5", "rng.weibull(2, size)", "np.sqrt(-np.log(rng.random(size[::-1]).T))"),
 ]  # fmt: skip
 
 
@@ -123,8 +136,8 @@ def test_another_right_answer_keeps_them(course, part, question, ours, theirs):
 
 def test_a_public_check_names_the_slip(course):
     course = course("burr-x")
-    test = course.check(course.run(course.solved(), ("2 * len(x))", "len(x))")), "q2")
-    assert "two degrees of freedom" in test.summary(public_only=True)
+    test = course.check(course.run(course.solved(), ("(len(x) - 1)", "len(x)")), "q2")
+    assert "Check the power" in test.summary(public_only=True)
 
 
 @each_part

@@ -1,9 +1,10 @@
-"""The model solutions against the library and against scipy, which share no code with them."""
+"""The model solutions against scipy, statsmodels, the library and simulation."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
+from statsmodels.duration.survfunc import CumIncidenceRight
 
 import lifeboot as lb
 from lifeboot.course import checks
@@ -17,33 +18,52 @@ def key_of(part):
     return checks.solve(assignment.reference, data)
 
 
-def test_bca_limits_match_scipy():
+def test_the_seals_intervals_match_the_library_and_the_delta_method():
     key = key_of("resampling")
-    boot = stats.bootstrap([key.hours], key.cv, n_resamples=1999, confidence_level=0.9, rng=0)
-    left_out = np.array([key.cv(np.delete(key.hours, i)) for i in range(len(key.hours))])
-    limits = key.bca_limits(boot.bootstrap_distribution, key.estimate, left_out, 0.9)
-    assert_allclose(limits, boot.confidence_interval)
+    jackknife = lb.jackknife(key.hours, lambda x: np.log(key.cv(x)))
+    low, high = np.log(key.jackknife_interval(key.hours, 0.9))
+    t = stats.t.ppf(0.95, len(key.hours) - 1)
+    assert (high - low) / 2 == pytest.approx(t * jackknife.standard_error)
+
+    rng = np.random.default_rng(0)
+    x = rng.gamma(4.0, size=200_000)
+    assert len(x) * key.log_cv_error(x) ** 2 == pytest.approx((1 + 0.25) / 2, rel=0.04)
+
+    def method(x, level):
+        return key.studentised_interval(x, rng.choice(x, (199, len(x))), level)
+
+    errors = key.tail_errors(method, 20.0, 60, 0.8, 1000, rng)
+    checks.expect_rates(errors, (0.1, 0.1), 1000, "The bootstrap-t is far from its level.")
 
 
-def test_burr_x_matches_the_library_and_predicts_exactly():
-    key = key_of("burr-x")
-    interval = lb.fit(key.hours, "burr_x", scale=key.scale).interval("shape", "exact")
-    assert_allclose(key.shape_limits, (interval.low, interval.high))
-    params = lb.fit(key.hours, "burr_x").params
-    assert_allclose(key.fit_burr_x(key.hours), (params["shape"], params["scale"]), rtol=1e-5)
-    errors = key.tail_errors(key.prediction_interval, 2, 1, 3, 0.8, 4000, np.random.default_rng(0))
+def test_the_belts_predictions_are_exact_and_the_estimate_unbiased():
+    key, rng = key_of("burr-x"), np.random.default_rng(0)
+    errors = key.tail_errors(key.prediction_interval, 2, 1, 3, 0.8, 4000, rng)
     checks.expect_rates(errors, (0.1, 0.1), 4000, "The prediction interval is not exact.")
+    law = stats.exponweib(2, 2)
+    tested, new = np.split(law.rvs((2000, 9), random_state=rng), [3], axis=1)
+    bounds = [key.conveyor_bound(x, 1.0, 6, 0.6) for x in tested]
+    checks.expect_rates(np.mean(new.min(axis=1) > bounds), 0.6, 2000, "The bound is not exact.")
+    mean = stats.gamma(3, scale=1 / 2).expect(
+        lambda total: key.claim_share(key.from_exponential(np.full(3, total / 3), 1), 1, 0.7)[1],
+        ub=30,
+    )
+    assert mean == pytest.approx(law.cdf(0.7))
 
 
-def test_the_twins_match_scipy_and_the_intervals_are_exact():
-    key = key_of("transformed")
-    assert_allclose(key.fit_exponential(key.days)[:2], stats.expon.fit(np.sqrt(key.days)))
-    assert_allclose(key.fit_twin(key.days)[:2], stats.halfnorm.fit(np.sqrt(key.days)))
-    samples = (10 + 2 * np.random.default_rng(0).exponential(size=(2000, 4))) ** 2
-    life = np.array([key.safe_life_interval(x, 0.8) for x in samples])
-    sigma = np.array([key.sigma_interval(x, 0.8) for x in samples])
-    errors = np.mean([life[:, 0] > 100, sigma[:, 0] > 2, sigma[:, 1] < 2], axis=1)
-    checks.expect_rates(errors, (0.2, 0.1, 0.1), 2000, "An interval is not exact.")
+def test_the_coatings_fits_match_scipy_and_the_intervals_are_exact():
+    key, rng = key_of("transformed"), np.random.default_rng(0)
+    roots = np.sqrt(key.new)
+    for fit, law in [(key.fit_exponential, stats.expon), (key.fit_twin, stats.halfnorm)]:
+        assert_allclose(fit((roots + 2) ** 2, key.new)[:2], (2, law.fit(roots)[1]))
+    for sizes in [(3, 4), (2, 30), (30, 2)]:
+        errors = key.tail_errors(key.gain_interval, (9, 7), (2, 2), sizes, 0.6, 3000, rng)
+        checks.expect_rates(errors, (0.2, 0.2), 3000, "The interval for the gain is not exact.")
+    # The gain is set equal to the ratio of the scales, so that the same study serves.
+    errors = key.tail_errors(key.ratio_interval, (9, 6), (3, 1), (2, 5), 0.6, 2000, rng)
+    checks.expect_rates(errors, (0.2, 0.2), 2000, "The interval for the ratio is not exact.")
+    lower, _ = key.tail_errors(key.gain_interval, (9, 7), (3, 1), (300, 300), 0.9, 3000, rng)
+    checks.expect_rates(lower, 0.75 * 0.1 ** (2 / 3), 3000, "The marking guide's limit is wrong.")
 
 
 def test_the_flares_fit_matches_scipys_censored_fit_and_numerical_information():
@@ -69,14 +89,22 @@ def test_the_prior_rate_maximises_scipys_marginal_likelihood():
     assert key.rate_estimate == pytest.approx(best.x, rel=1e-4)
 
 
-def test_reliability_matches_scipy_and_the_library():
+def test_the_worst_batch_matches_draws_from_the_posterior():
+    key = key_of("empirical-bayes")
+    size = (40_000, len(key.totals))
+    k = np.random.default_rng(0).gamma(key.a + key.r, 1 / (key.rate_estimate + key.totals), size)
+    low, high = key.worst_limits
+    got = np.mean([k.argmax(1) == key.totals.argmin(), k.max(1) < low, k.max(1) > high], axis=1)
+    checks.expect_rates(got, (key.chance, 0.05, 0.05), 40_000, "The posterior differs.")
+
+
+def test_the_pumps_match_statsmodels_and_the_library():
     key = key_of("reliability")
-    curve = stats.ecdf(stats.CensoredData.right_censored(key.months, key.failed == 0)).sf
-    with np.errstate(all="ignore"), pytest.warns(RuntimeWarning, match="undefined"):
-        band = curve.confidence_interval(key.level, method="log-log")
-    assert_allclose(
-        key.warranty_limits, [end.evaluate(key.warranty) for end in (band.low, band.high)]
-    )
+    with np.errstate(all="ignore"):
+        curve = CumIncidenceRight(key.months, key.cause)
+    step = np.searchsorted(curve.times, key.warranty, side="right") - 1
+    got = key.incidence(key.months, key.cause, key.warranty)
+    assert_allclose(got, (curve.cinc[0][step], curve.cinc_se[0][step]))
     thompson = lb.availability(key.up, key.down).interval("exact", level=0.9)
     assert_allclose(
         key.availability_interval(key.up, key.down, 1, 0.9), (thompson.low, thompson.high)
