@@ -1,0 +1,32 @@
+"""The simulation of Al-Nasser and Baklizi (2004), and its audit."""
+
+from lifeboot.studies.alnasser2004.binomial import fit_first_table, two_inspection_errors
+from lifeboot.studies.alnasser2004.comparison import (
+    agreement_with_nominal,
+    beside_published,
+    compare,
+    findings,
+    printed,
+    search_designs,
+)
+from lifeboot.studies.alnasser2004.design import (
+    inspection_plan,
+    likelihood_study,
+    paper_study,
+    settings,
+)
+
+__all__ = [
+    "agreement_with_nominal",
+    "beside_published",
+    "compare",
+    "findings",
+    "fit_first_table",
+    "inspection_plan",
+    "likelihood_study",
+    "paper_study",
+    "printed",
+    "search_designs",
+    "settings",
+    "two_inspection_errors",
+]

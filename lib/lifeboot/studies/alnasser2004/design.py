@@ -1,0 +1,148 @@
+"""The design of Al-Nasser and Baklizi, with the inspection times, which they omit, left open."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+import lifeboot as lb
+from lifeboot.arrays import Array, check_count, check_probability
+from lifeboot.errors import unknown_name
+from lifeboot.grouped import ChenMi, InspectionPlan, exact_scale_limits
+from lifeboot.interval import Interval
+from lifeboot.samples import Grouped
+from lifeboot.simulation import Study, grid
+
+SEED = 2004
+LEVEL = 0.95
+REPLICATIONS = RESAMPLES = 2000
+SHAPES = (0.4, 0.8, 1.2, 1.6, 2.0)
+SIZES = (20, 30, 50, 100)
+INSPECTIONS = (2, 4, 8)
+CENSORED = (0.2, 0.4, 0.6)
+DESIGNS = ("equal_times", "equal_probabilities")
+
+Settings = Sequence[dict[str, Any]]
+
+
+def settings(
+    shapes: Sequence[float] = SHAPES,
+    sizes: Sequence[int] = SIZES,
+    inspections: Sequence[int] = INSPECTIONS,
+    censored: Sequence[float] = CENSORED,
+    design: str | Sequence[str] = DESIGNS[0],
+) -> Settings:
+    """Return every combination of the factors; by default, the paper's 180.
+
+    `censored` is the share of units that outlive the last inspection.
+    """
+    return grid(design=design, k=inspections, shape=shapes, censored=censored, n=sizes)
+
+
+def inspection_plan(shape: float, k: int, censored: float, design: str) -> InspectionPlan:
+    """Return `k` inspections that a share `censored` outlives when the Burr X scale is 1.
+
+    They are equally spaced in time, or so that each gap holds an equal share of the failures.
+    """
+    if design not in DESIGNS:
+        raise unknown_name("design", design, DESIGNS)
+    check_count(k, "k")
+    check_probability(censored, "censored")
+    law, steps = lb.distribution("burr_x", shape=shape), np.arange(1, k + 1) / k
+    failed = 1 - censored
+    times = steps * law.ppf(failed) if design == "equal_times" else law.ppf(steps * failed)
+    return InspectionPlan(times, "burr_x", shape=shape)
+
+
+def sample(
+    size: int, rng: np.random.Generator, shape: float, n: int, k: int, censored: float, design: str
+) -> Grouped:
+    """Draw the counts of `size` tests."""
+    return inspection_plan(shape, k, censored, design).sample(1.0, n, size, rng=rng)
+
+
+def paper_study(
+    cases: Settings,
+    *,
+    replications: int = REPLICATIONS,
+    resamples: int = RESAMPLES,
+    level: float = LEVEL,
+    seed: int = SEED,
+) -> Study:
+    """Return the study of the seven intervals."""
+    methods = {"seven": partial(_seven, resamples=resamples)}
+    return _study(cases, methods, replications, level, seed, "Seven intervals")
+
+
+def likelihood_study(
+    cases: Settings, *, replications: int = REPLICATIONS, level: float = LEVEL, seed: int = SEED
+) -> Study:
+    """Return the study of the likelihood-ratio, exact and CM intervals, on the same samples."""
+    methods = {"cm": _chen_mi, "likelihood": _likelihood, "exact": _exact}
+    return _study(cases, methods, replications, level, seed, "Likelihood and exact intervals")
+
+
+def normal_study(cases: Settings, *, replications: int = REPLICATIONS, seed: int = SEED) -> Study:
+    """Return the study of the Chen-Mi interval with the sample's and with the true variance.
+
+    It is judged on the scale of g, which gives the same errors with no root to find.
+    """
+    return _study(cases, {"normal": _normal}, replications, LEVEL, seed, "Designs", truth=0.0)
+
+
+def _study(
+    cases: Settings,
+    methods: dict[str, Any],
+    replications: int,
+    level: float,
+    seed: int,
+    name: str,
+    truth: float = 1.0,
+) -> Study:
+    return Study(
+        settings=cases,
+        sample=sample,
+        truth=truth,
+        methods=methods,
+        replications=replications,
+        level=level,
+        seed=seed,
+        block_size=REPLICATIONS,
+        name=name,
+    )
+
+
+def _seven(
+    counts: Grouped, shape: float, level: float, rng: np.random.Generator, resamples: int
+) -> dict[str, Interval]:
+    return ChenMi(counts, "burr_x", shape=shape).intervals(level, rng=rng, n_resamples=resamples)
+
+
+def _chen_mi(counts: Grouped, shape: float, level: float) -> Interval:
+    return ChenMi(counts, "burr_x", shape=shape).interval("cm", level)
+
+
+def _likelihood(counts: Grouped, shape: float, level: float) -> tuple[Array, Array]:
+    distinct, place = np.unique(counts.counts, axis=0, return_inverse=True)
+    fit = lb.fit(Grouped(counts.times, distinct), "burr_x", shape=shape)
+    low, high = fit.interval("scale", "likelihood", level)
+    return np.asarray(low)[place], np.asarray(high)[place]
+
+
+def _exact(counts: Grouped, shape: float, level: float) -> tuple[Array, Array]:
+    tail = (1 - level) / 2
+    return exact_scale_limits("burr_x", counts.times, counts.counts, {"shape": shape}, tail)
+
+
+def _normal(counts: Grouped, shape: float, n: int, level: float) -> dict[str, tuple[Array, Array]]:
+    plan = InspectionPlan(counts.times, "burr_x", shape=shape)
+    centred, shares = np.append(plan.times, plan.times[-1]) - plan.mean(1.0), counts.counts / n
+    miss = shares @ centred
+    spreads = {
+        "sample": np.sqrt(np.maximum(shares @ centred**2 - miss**2, 0)),
+        "true": plan.standard_deviation(1.0),
+    }
+    z = special.ndtri((1 + level) / 2) / np.sqrt(n)
+    return {name: (miss - z * spread, miss + z * spread) for name, spread in spreads.items()}
