@@ -1,8 +1,14 @@
 """Side-by-side timing, shared by the benchmarks."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import psutil
 
 
 @dataclass(frozen=True)
@@ -26,3 +32,24 @@ def cpu_time(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+class Cost(NamedTuple):
+    """What a command took: elapsed seconds, and the peak memory of its largest process."""
+
+    seconds: float
+    megabytes: float
+
+
+def python_cost(*arguments: str, watch: bool = True) -> Cost:
+    """Run Python with `arguments`. If `watch`, sample its processes' memory every 0.1 s."""
+    start, peak = time.perf_counter(), 0
+    with psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
+        while watch and process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, *(member.memory_info().rss for member in family))
+            time.sleep(0.1)
+        if status := process.wait():
+            raise subprocess.CalledProcessError(status, arguments)
+    return Cost(time.perf_counter() - start, peak / 1e6)

@@ -1,0 +1,43 @@
+"""Ten times the replications should take ten times as long, in the same memory."""
+
+import tracemalloc
+from functools import partial
+
+from harness import Ratio, cpu_time
+
+import lifeboot as lb
+
+REPLICATIONS = 100_000
+
+
+def run(replications: int) -> None:
+    """Study the Wald interval for a Weibull shape, in this process."""
+    lb.Study(
+        settings=lb.grid(n=30),
+        sample=lambda size, rng, n: rng.weibull(2, (size, n)),
+        methods={"wald": lambda x: lb.fit(x, "weibull").interval("shape", "wald")},
+        truth=2,
+        replications=replications,
+    ).run(jobs=1, cache=False, progress=False)
+
+
+def peak_megabytes(replications: int) -> float:
+    """Return the most memory that Python and NumPy hold at once for the study."""
+    tracemalloc.start()
+    try:
+        run(replications)
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def measure() -> list[Ratio]:
+    """Compare a study with one a tenth of its size."""
+    counts = (10 * REPLICATIONS, REPLICATIONS)
+    long, short = (cpu_time(partial(run, count), repeats=2) for count in counts)
+    large, small = map(peak_megabytes, counts)
+    task = f"A study of {counts[0]:,} samples"
+    return [
+        Ratio(task, "ten studies of a tenth the size", long, 10 * short, 0.9),
+        Ratio(f"{task}, peak memory", "a study of a tenth the size", large, small, 0.9, "MB"),
+    ]
