@@ -162,8 +162,8 @@ class Jackknife:
         unit = deviations * (1 - 1 / sizes) / self._error[..., None]
         sample_of = np.repeat(np.arange(len(self._data.sizes)), self._data.sizes)
         curvature = np.zeros(self._estimate.shape)
-        for j, (sample, n) in enumerate(zip(sample_of, sizes, strict=True)):
-            rest = self._data.without(sample, j - np.searchsorted(sample_of, sample))
+        for j, (sample, n) in enumerate(zip(sample_of.tolist(), sizes, strict=True)):
+            rest = self._data.without(sample, j - sum(self._data.sizes[:sample]))
             # Changes from the estimate: without j, without each other k, and without both.
             both = self._own(np.concatenate(leave_one_out(rest, self._statistic), -1)) - estimate
             first = self.values[..., j, None] - estimate

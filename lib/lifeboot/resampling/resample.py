@@ -12,7 +12,7 @@ from lifeboot.interval import Interval, Side
 from lifeboot.resampling import rules
 from lifeboot.resampling.leave_out import describe, leave_one_out
 from lifeboot.resampling.replicates import Extras, Replicates
-from lifeboot.resampling.stack import Stack, as_stack, check_sizes, is_several
+from lifeboot.resampling.stack import Stack, as_stack, check_sizes, fast_generator, is_several
 from lifeboot.resampling.statistic import NO_ESTIMATE, Statistic, by_data_set
 
 
@@ -129,7 +129,7 @@ class Bootstrap:
             warn("Every resample gives the same estimate, so the bootstrap shows no uncertainty.")
 
     def _resamples(self) -> Iterator[Stack]:
-        return self._draw(self._data, self._count, np.random.default_rng(self._seed))
+        return self._draw(self._data, self._count, fast_generator(self._seed))
 
     def _draw(self, data: Stack, count: int, rng: np.random.Generator) -> Iterator[Stack]:
         if self._sampler is None:
@@ -211,7 +211,7 @@ class Bootstrap:
     @cached_property
     def _ranks(self) -> dict[str, Array]:
         """For each resample, the share of its own resamples below the value that is on trial."""
-        rng = np.random.default_rng([*self._seed, 1])
+        rng = fast_generator([*self._seed, 1])
         replicates = self._flat
         estimates = np.repeat(self._statistic.observed, self._count, axis=0)
         with np.errstate(invalid="ignore"):

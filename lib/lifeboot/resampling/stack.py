@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from lifeboot.arrays import Array, as_floats, describe_first, row_blocks
+from lifeboot.arrays import BLOCK_ELEMENTS, Array, as_floats, describe_first, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.samples import Censored, Grouped
 
@@ -57,7 +57,7 @@ class Stack:
     def resamples(self, count: int, rng: np.random.Generator) -> Iterator["Stack"]:
         """Yield, in blocks, `count` resamples of the first data set, then of the second..."""
         pools = [part.reshape(-1, *part.shape[2:]) for part in self.parts]
-        for block in row_blocks(len(self) * count, self.width):
+        for block in row_blocks(len(self) * count, self.width, 2 * BLOCK_ELEMENTS):
             drawn = []
             for pool, n in zip(pools, self.sizes, strict=True):
                 index = draw_indices(n, block.stop - block.start, rng)
@@ -86,6 +86,11 @@ class Stack:
         parts = list(self.parts)
         parts[sample] = np.delete(parts[sample], observation, axis=1)
         return replace(self, parts=tuple(parts))
+
+
+def fast_generator(seed: list[int]) -> np.random.Generator:
+    """Return the quickest of NumPy's generators: random bits are a third of a bootstrap's cost."""
+    return np.random.Generator(np.random.SFC64(seed))
 
 
 def draw_indices(n: int, rows: int, rng: np.random.Generator) -> NDArray[np.int64]:
