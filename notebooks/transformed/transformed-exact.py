@@ -207,17 +207,17 @@ show_figure(
 #
 # ## The test
 #
-# Ten families have no closed-form interval when both parameters are unknown. We check both
-# parameters of each, giving every parameter the true value 2. By the theorem, any other
-# values would do as well.
+# Three of the fourteen families, the exponential, Pareto and power, have the closed forms of
+# {ref}`transformed-intervals`. For the other eleven we check both parameters, giving every
+# parameter the true value 2. By the theorem, any other values would do as well.
 
 # %%
-FAMILIES = ["half_normal", "h_pareto", "rayleigh", "h_rayleigh", "weibull", "h_weibull"]
-FAMILIES += ["sev", "h_sev", "lev", "h_lev"]
+FAMILIES = ["half_normal", "h_pareto", "h_power", "rayleigh", "h_rayleigh"]
+FAMILIES += ["weibull", "h_weibull", "sev", "h_sev", "lev", "h_lev"]
 
 
 def names(family):
-    on_logs = family.endswith(("pareto", "weibull"))
+    on_logs = family.endswith(("pareto", "power", "weibull"))
     return ("scale", "shape") if on_logs else ("loc", "scale")
 
 
@@ -259,7 +259,7 @@ show_figure(
     fig,
     f"Coverage of the exact intervals in {replications:,} samples each. The band is two "
     "Monte Carlo standard errors on either side of the nominal level.",
-    "Dots for ten families and each sample size, clustered about the nominal level.",
+    "Dots for eleven families and each sample size, clustered about the nominal level.",
 )
 
 # %% tags=["hide-input"]

@@ -111,13 +111,14 @@ show_figure(
 #
 # The abbreviations stand for the smallest, largest and truncated extreme value laws; the
 # last is the Gompertz law of the actuaries. A twin translates in the same way, except that
-# the HRayleigh has $\lambda = 2\sigma^2$, the HPareto calls its threshold $\theta$, and
+# the half-normal keeps $\mu$ and $\sigma$, the HRayleigh has $\theta = \mu$ and
+# $\lambda = 2\sigma^2$, the HPareto calls its threshold $\theta$, and
 # the HSEV and HLEV call their scale $\lambda$. Three maps have no scale in the
 # dissertation. We give them one, since a model for lifetimes should not care whether time
 # is in hours or in days; `scale=1` recovers the original.
 #
 # Here is {eq}`transformed-families-change` at work on the HWeibull, for which
-# $z(x) = (x/\sigma)^a$. Two lines give a density that is in no handbook, and the library agrees.
+# $z(x) = (x/\sigma)^a$. Two lines give its density, and the library agrees.
 
 # %%
 x, a, sigma = np.array([0.5, 1.0, 2.0, 3.0]), 1.5, 2.0
@@ -245,11 +246,11 @@ show_table(
 )
 
 # %% tags=["remove-input"]
-for label, columns in (("the athletes", [1, 2]), ("the second sample", [3, 4])):
+whose = "your data" if data else "the bearings"
+for label, columns in (("the athletes", [1, 2]), (whose, [3, 4])):
     heights = twins.iloc[:, columns].to_numpy()
     row, column = np.unravel_index(np.nanargmax(heights), heights.shape)
     close = np.sum(heights > np.nanmax(heights) - 2) - 1
-    label = "the bearings" if label != "the athletes" and not data else label
     say(f"""
     For {label} the highest likelihood belongs to `{GALLERY[row][column]}`, and {close} of
     the other seventeen families come{"s" if close == 1 else ""} within two units of it.
@@ -313,7 +314,7 @@ far = {
 say(f"""
 With {near} observations, the likelihood chooses rightly between the Weibull and its twin
 {weibulls[near]:.0%} of the time. Whether a wrong choice matters depends on the question.
-Fitted to {"your data" if data else "the bearings"}, the two put the median at
+Fitted to {whose}, the two put the median at
 {far["weibull"][0]:.3g} and {far["h_weibull"][0]:.3g}, and the life that one unit in a
 thousand exceeds at {far["weibull"][1]:.3g} and {far["h_weibull"][1]:.3g}. No confidence
 interval computed within one family allows for that difference.
@@ -326,8 +327,8 @@ interval computed within one family allows for that difference.
 # $(1 + x^c)^{-k}$. With $c = 100$ and $k = 0.02$ its value at $x = 10^4$ is an ordinary
 # $10^{-8}$, but $x^c$ overflows on the way. The library carries $\log z$ through every map,
 # and never forms the power. It also knows when a moment does not exist: the mean
-# $k\,B(k - 1/c, 1 + 1/c)$ holds only for $ck > 1$, though the beta function will happily
-# return a number, even a negative one, when it is not.
+# $k\,B(k - 1/c, 1 + 1/c)$ holds only for $ck > 1$, though a routine for the beta
+# function will happily return a number, even a negative one, for any $c$ and $k$.
 
 # %%
 with np.errstate(over="ignore"):

@@ -43,6 +43,7 @@ from lifeboot.display import (
     new_figure,
     own_data,
     plot_coverage,
+    plot_intervals,
     say,
     show_figure,
     show_table,
@@ -185,9 +186,9 @@ show_figure(
 
 # %% [markdown]
 # The proof also hands us an interval for $\mu$. The gap $X_{(1)} - \mu$ is roughly
-# exponential with mean $\sigma\sqrt{\pi/2}/n$. Pewsey used the slightly better mean
-# $\sigma b_n$, where $b_n = \Phi^{-1}\{1/2 + 1/(2n)\}$ is the point below which we expect one
-# observation. Putting $\hat\sigma$ for $\sigma$, and $\alpha/2$ in each tail, gives (2.6):
+# exponential with mean $\sigma\sqrt{\pi/2}/n$. Pewsey wrote this mean as
+# $\sigma b_n$, which is all but the same: $b_n = \Phi^{-1}\{1/2 + 1/(2n)\}$ is the point below
+# which we expect one of the $Z_i$. Putting $\hat\sigma$ for $\sigma$, and $\alpha/2$ in each tail, gives (2.6):
 #
 # $$
 # X_{(1)} + \hat\sigma b_n \log(\alpha/2) \le \mu \le
@@ -341,8 +342,21 @@ show_figure(
 # %% [markdown]
 # ## Do they cover?
 #
-# For the exponential, a simulation can only confirm the theorem. For the half-normal it is
-# our only guide.
+# Here is the modified interval on a hundred half-normal samples of the smallest size. It
+# ends at the minimum, which can never be too low, so it has only one way to miss.
+
+# %% tags=["hide-input"]
+hundred = draw(100, rng, "half_normal", min(sizes))
+show_figure(
+    plot_intervals(intervals.modified_threshold(hundred, level), 1, label=r"Threshold $\mu$"),
+    f"The modified interval (2.7) from each of 100 samples of {min(sizes)}, when $\\mu = 1$.",
+    "A hundred vertical lines of very different lengths. All reach above the true "
+    "threshold, and those that miss lie wholly above it.",
+)
+
+# %% [markdown]
+# A hundred samples cannot measure a coverage closely, so we return to the full simulation.
+# For the exponential it can only confirm the theorem. For the half-normal it is our only guide.
 
 # %% tags=["hide-input"]
 fig = plot_coverage(results[suited], x="n", panel="law")
@@ -391,8 +405,8 @@ they are really exponential.
 # %% [markdown]
 # The first demand is the more serious. If the density rises from zero, as the Rayleigh's
 # does, the minimum lies about $1/\sqrt n$ above the threshold, and an interval of length
-# $1/n$ will almost never reach it. Rounding does similar harm: once the recording unit
-# exceeds $\sigma/n$, the interval is shorter than the error in the minimum itself. Nor does
+# $1/n$ will almost never reach it. Rounding does similar harm: the whole interval is only
+# a few times $\sigma/n$ long, and in a large sample that may be less than the recording unit. Nor does
 # the bootstrap rescue us, since no resample contains a value below the observed minimum.
 #
 # ## Advice

@@ -117,7 +117,7 @@ findings = audit.record(abuhassan2007.compare(results))
 # %% [markdown]
 # A printed figure *agrees* with ours if the two lie within three combined standard errors,
 # after allowing for rounding. It is *explained* if it does not, but a variant does, and that
-# variant is itself precise enough to be told from ours. Otherwise it *differs*. The
+# variant lies more than three of its own standard errors from ours. Otherwise it *differs*. The
 # dissertation gives no standard errors for single cells, so we work them out from our own
 # samples and its number of runs. The limits for $n = \infty$ have no error, and must match to
 # the last printed digit.
@@ -257,8 +257,8 @@ show_table(
 # The limits use the right constant. The program has the wrong one, but a hundred runs are
 # too few to show a change of 2% in a length, and the simulated rows fit either.
 #
-# One row is missing altogether: Table 3.26, with $\phi = \lambda = 20$, has nothing for
-# $n = 25$. The dissertation does not say why. But we saw in {ref}`weibull-rayleigh` that the
+# Our copy of Table 3.26, with $\phi = \lambda = 20$, has no row for $n = 25$. We can only
+# guess at the reason. But we saw in {ref}`weibull-rayleigh` that the
 # program's iteration can jump to a negative shape, and that it does so most when $\lambda$
 # is large and $n$ small.
 

@@ -86,9 +86,33 @@ n, sizes = len(x), sorted(set(sizes))
 # \lambda_0 = \exp\{\phi_0 \operatorname{median}(y)\}/\log 2 .
 # $$
 #
-# The dissertation then reads {eq}`weibull-rayleigh-score` as a recipe,
-# $\phi_{k+1} = 1/\{m(\phi_k) - \bar y\}$. Here it is, on the bearings of
-# {cite:t}`lieblein1956` or on your own data.
+# There is a simple way to see how good a start this is. Since
+# $\log\{-\log S(x)\} = \phi\log x - \log\lambda$, a Weibull sample falls near a straight
+# line on the axes below, and the slope is the shape. Our sample is the ball bearings of
+# {cite:t}`lieblein1956`, unless you have supplied your own.
+
+# %% tags=["hide-input"]
+fit = lb.fit(x, "weibull")
+phi, logs = fit.params["shape"], np.sort(np.log(x))
+heights = np.log(-np.log1p(-(np.arange(n) + 0.5) / n))
+ends, shown = logs[[0, -1]], slice(None, None, 1 + n // 2000)
+fig, ax = new_figure()
+ax.plot(logs[shown], heights[shown], "o", color="0.4", ms=3, label="data")
+ax.plot(ends, phi * (ends - np.log(fit.params["scale"])), label=f"maximum likelihood: {phi:.2f}")
+if mad := stats.median_abs_deviation(logs):
+    line = np.log(np.log(2)) + 0.767049 / mad * (ends - np.median(logs))
+    ax.plot(ends, line, "--", label=f"robust start: {0.767049 / mad:.2f}")
+ax.set(xlabel=r"$\log x$", ylabel=r"$\log\{-\log S(x)\}$")
+ax.legend()
+show_figure(
+    fig,
+    "A Weibull plot of the lifetimes. The legend gives the slope of each line.",
+    "Points rise from left to right along two straight lines of similar slope.",
+)
+
+# %% [markdown]
+# To get from the dashed line to the solid one, the dissertation reads
+# {eq}`weibull-rayleigh-score` as a recipe, $\phi_{k+1} = 1/\{m(\phi_k) - \bar y\}$.
 
 
 # %%
@@ -102,8 +126,6 @@ def fixed_point(x, steps):
     return np.array(path)
 
 
-fit = lb.fit(x, "weibull")
-phi = fit.params["shape"]
 print("first steps:", fixed_point(x, 5).round(4))
 print(f"step 100: {fixed_point(x, 100)[-1]:.6f}; the library: {phi:.6f}")
 
@@ -403,7 +425,7 @@ not there.
 # $\sigma = 1$ that is
 #
 # $$
-# \int_0^\infty \frac1{d^2}\, d\, e^{-d^2/2}\, \mathrm{d}d = \infty .
+# \int_0^\infty \frac1{u^2} \cdot u\, e^{-u^2/2}\, du = \infty .
 # $$
 #
 # The integral diverges, though only just. A sample sees it cut off near the smallest

@@ -42,8 +42,12 @@ def _finding(
 ) -> audit.Finding:
     if not ours:
         return audit.not_comparable(SOURCE, *place, published, _LEFT_OUT)
-    # A variant that a few wild samples have made too noisy to tell from ours explains nothing.
-    sharp = abs(published - ours[""].value) / audit.TOLERANCE
+    # A variant that cannot be told from ours explains nothing: it agrees only by being noisy.
+    distinct = {
+        cause: run
+        for cause, run in ours.items()
+        if abs(run.value - ours[""].value) > audit.TOLERANCE * run.se
+    }
     return audit.compare(
         SOURCE,
         table=place[0],
@@ -53,7 +57,7 @@ def _finding(
         ours=ours[""],
         published_se=published_se,
         rounding=rounding,
-        variants={cause: run for cause, run in ours.items() if cause and run.se <= sharp},
+        variants=distinct,
     )
 
 
