@@ -3,10 +3,10 @@
 import math
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
+from lifeboot import DataError
 from lifeboot.studies import audit
 from lifeboot.studies.audit import Estimate
 
@@ -65,4 +65,14 @@ def test_findings_reach_the_build(tmp_path, monkeypatch):
     monkeypatch.setenv("LIFEBOOT_AUDIT_DIR", str(tmp_path))
     audit.record([judge(100, 101)])
     audit.record([judge(100, 200)])
-    assert pd.read_csv(tmp_path / "findings.csv").verdict.tolist() == ["agrees", "differs"]
+    found = audit.read(tmp_path / "findings.csv")
+    assert found[["table", "verdict", "z"]].to_numpy().tolist() == [
+        ["1", "agrees", 0.2],
+        ["1", "differs", 20],
+    ]
+
+
+def test_another_file_is_not_taken_for_an_audit(tmp_path):
+    (tmp_path / "hours.csv").write_text("hours\n3\n")
+    with pytest.raises(DataError, match="is not the audit"):
+        audit.read(tmp_path / "hours.csv")

@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import pandas as pd
 
+from lifeboot.errors import DataError
+
 Verdict: TypeAlias = Literal["agrees", "explained", "differs", "not_comparable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 #: Two figures agree when they lie within this many combined standard errors, plus rounding.
@@ -41,6 +43,9 @@ class Finding:
     verdict: Verdict
     cause: str
     z: float
+
+
+_COLUMNS = Finding.__annotations__
 
 
 def published(name: str) -> pd.DataFrame:
@@ -123,7 +128,7 @@ def not_comparable(
 
 def as_frame(findings: Iterable[Finding]) -> pd.DataFrame:
     """Return findings as a table with the columns of ``audit.csv``."""
-    return pd.DataFrame(map(vars, findings), columns=list(Finding.__dataclass_fields__))
+    return pd.DataFrame(map(vars, findings), columns=list(_COLUMNS))
 
 
 def record(findings: Iterable[Finding]) -> pd.DataFrame:
@@ -136,12 +141,23 @@ def record(findings: Iterable[Finding]) -> pd.DataFrame:
     return frame
 
 
+def read(path: str | os.PathLike[str]) -> pd.DataFrame:
+    """Return the findings in an ``audit.csv``."""
+    columns = {name: float if kind is float else str for name, kind in _COLUMNS.items()}
+    try:
+        return pd.read_csv(path, usecols=list(columns), dtype=columns)
+    except (OSError, ValueError) as error:
+        raise DataError(f"{path} is not the audit.csv of a build: {error}") from None
+
+
 def tally(frame: pd.DataFrame) -> dict[str, float]:
     """Count the findings by verdict, with `total`, `compared`, and `by_chance`.
 
     `by_chance` is how many of those compared would be expected to differ if nothing were wrong.
     """
-    counts = {verdict: int((frame["verdict"] == verdict).sum()) for verdict in VERDICTS}
+    counts: dict[str, float] = {
+        verdict: int((frame["verdict"] == verdict).sum()) for verdict in VERDICTS
+    }
     compared = len(frame) - counts["not_comparable"]
     totals = {"total": len(frame), "compared": compared}
-    return {**counts, **totals, "by_chance": compared * CHANCE_OF_DIFFERING}  # type: ignore[dict-item]
+    return {**counts, **totals, "by_chance": compared * CHANCE_OF_DIFFERING}
