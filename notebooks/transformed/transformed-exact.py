@@ -25,7 +25,7 @@
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
 seed = 2007
-# Confidence level. Range: [0.5, 0.999].
+# Confidence level. Range: (0.5, 0.999].
 level = 0.95
 # Sample sizes. Range: [3, 500].
 sizes = [5, 10, 25]
@@ -153,12 +153,22 @@ print("shape:", shape * np.quantile(s, tails))
 print("B10:  ", scale * np.exp(np.quantile(t, tails) / shape))
 
 # %% [markdown]
-# The library does the same with more draws, and it is the default for a complete sample of
-# up to a thousand. It remembers the simulation, so that further intervals cost almost nothing.
+# The library does the same with more draws, and does so by default for a complete sample of
+# up to a few hundred. It remembers the simulation, so that further intervals cost almost nothing.
 
 # %%
-print(fit.interval("shape", level=level, rng=seed))
-print(fit.interval("quantile", at=0.1, level=level, rng=seed))
+b10 = fit.interval("quantile", "exact", level, at=0.1, rng=seed)
+print("shape:", fit.interval("shape", "exact", level, rng=seed))
+print("B10:  ", b10)
+bound = fit.interval("quantile", "exact", level, at=0.1, side="lower", rng=seed).low
+
+# %% tags=["remove-input"]
+unit = "" if data else " million revolutions"
+say(f"""
+The last line asks for what the engineer wanted, a lower limit alone. The B10 life is estimated at
+{fit.estimate("quantile", at=0.1):.4g}{unit}, and with {100 * level:g}% confidence it is at
+least {bound:.4g}.
+""")
 
 # %% [markdown]
 # ### Reliability
@@ -172,8 +182,7 @@ print(fit.interval("quantile", at=0.1, level=level, rng=seed))
 
 # %% tags=["hide-input"]
 times = fit.distribution.ppf(np.linspace(0.002, 0.99, 30))
-band = np.array([[*fit.interval("reliability", at=time, level=level, rng=seed)] for time in times])
-b10 = fit.interval("quantile", at=0.1, level=level, rng=seed)
+band = np.array([[*fit.interval("reliability", "exact", level, at=y, rng=seed)] for y in times])
 fig, ax = new_figure()
 colour = method_colour("exact")
 ax.fill_between(times, *band.T, color=colour, alpha=0.2, label="exact limits")
@@ -319,22 +328,22 @@ show_figure(
 
 # %% tags=["hide-input"]
 show_table(
-    summary_table(
-        compared.assign(case=compared.family + ", " + compared.n.astype(str)), by=["case"]
-    ),
+    summary_table(compared.assign(Family=compared.family.str.title()), by=["Family", "n"]),
     "The three intervals, by family and sample size.",
     fold=True,
 )
 
 # %% tags=["remove-input"]
-last = compared[(compared.family == "rayleigh") & (compared.n == sizes[-1])]
-last = last.set_index("method")
+cells = compared.set_index(["family", "n", "method"]).sort_index()
+last, first = cells.loc["rayleigh", sizes[-1]], cells.loc["weibull", sizes[0]].coverage
 say(f"""
 For the Rayleigh threshold at $n = {sizes[-1]}$, the Wald interval covers
 {last.coverage["wald"]:.3f}, the likelihood-ratio interval {last.coverage["likelihood"]:.3f} and
 the exact interval {last.coverage["exact"]:.3f}. The exact interval's median length is
-{last.median_length["exact"] / last.median_length["wald"]:.2f} times the Wald interval's. Much of
-the gain comes from putting the interval in the right place.
+{last.median_length["exact"] / last.median_length["wald"]:.2f} times the Wald interval's, and
+it reaches further below the estimate than above. For the Weibull shape at $n = {sizes[0]}$ the
+three cover {first["wald"]:.3f}, {first["likelihood"]:.3f} and {first["exact"]:.3f}: here the Wald
+interval has the luck that we noted in {{ref}}`weibull-rayleigh`.
 """)
 
 # %% [markdown]
@@ -368,7 +377,7 @@ misfit = lb.Study(
 
 # %% tags=["hide-input"]
 show_table(
-    summary_table(misfit, by=["law", "n"]),
+    summary_table(misfit.rename(columns={"law": "Law"}), by=["Law", "n"]),
     "The Weibull's exact interval for the B10 life, when the data follow other laws.",
 )
 
@@ -386,8 +395,8 @@ show_table(
 # ## Advice
 #
 # With a complete sample from a location-scale family, use the exact interval: it costs a
-# moment, and both of its limits mean what they say. Pass `rng` so that the last digit can be
-# reproduced. Then spend the effort you have saved on a probability plot, since the choice of
+# moment, and both of its limits mean what they say. Try a second `rng` to see how many digits
+# are firm. Then spend the effort you have saved on a probability plot, since the choice of
 # family is now the only approximation left.
 #
 # ## Exercises

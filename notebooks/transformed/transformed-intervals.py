@@ -23,7 +23,7 @@
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
 seed = 2007
-# Confidence level. Range: [0.5, 0.999].
+# Confidence level. Range: (0.5, 0.999].
 level = 0.95
 # Sample sizes. Range: [3, 2000].
 sizes = [5, 10, 25, 50, 100, 500]
@@ -39,7 +39,7 @@ from scipy import stats
 
 import lifeboot as lb
 from lifeboot.display import (
-    method_colour,
+    method_styles,
     new_figure,
     own_data,
     plot_coverage,
@@ -118,8 +118,7 @@ print("threshold:", least - spread * np.array([alpha ** (-1 / (n - 1)) - 1, 0]))
 fit = lb.fit(x, "exponential")
 print(fit.interval("scale", "exact", level))
 print(fit.interval("loc", "exact", level))
-if level > 0.5:
-    print(fit.interval("loc", "exact", level, side="lower"))
+print(fit.interval("loc", "exact", level, side="lower"))
 
 # %% [markdown]
 # ## The half-normal: good approximations
@@ -240,21 +239,24 @@ print("modified:", least + gap * (1 + 13 / n**2) * np.log([alpha, 1]))
 
 # %%
 w = np.log(x)
-found = {
-    "exponential": (intervals.exponential_threshold(x, level),
-                    intervals.exponential_scale(x, level)),
-    "half_normal": (intervals.modified_threshold(x, level),
-                    np.sqrt(intervals.half_normal_variance(x, level))),
-    "pareto": (np.exp(intervals.exponential_threshold(w, level)),
-               intervals.exponential_scale(w, level)),
-    "h_pareto": (np.exp(intervals.modified_threshold(w, level)),
-                 np.sqrt(intervals.half_normal_variance(w, level))),
-}  # fmt: skip
+thresholds = {
+    "exponential": intervals.exponential_threshold(x, level),
+    "half_normal": intervals.modified_threshold(x, level),
+    "pareto": np.exp(intervals.exponential_threshold(w, level)),
+    "h_pareto": np.exp(intervals.modified_threshold(w, level)),
+}
+scales = {
+    "exponential": intervals.exponential_scale(x, level),
+    "half_normal": np.sqrt(intervals.half_normal_variance(x, level)),
+    "pareto": intervals.exponential_scale(w, level),
+    "h_pareto": np.sqrt(intervals.half_normal_variance(w, level)),
+}
 
 # %% tags=["hide-input"]
 rows = [
-    (f"`{name}`", lb.fit(x, name).loglik, *(f"{a:.3g} to {b:.3g}" for a, b in pair))
-    for name, pair in found.items()
+    [f"`{name}`", lb.fit(x, name).loglik]
+    + [f"{low:.4g} to {high:.4g}" for low, high in (thresholds[name], scales[name])]
+    for name in thresholds
 ]
 show_table(
     pd.DataFrame(rows, columns=["Model", "Log-likelihood", "Threshold", "Scale of $W$"]),
@@ -262,6 +264,13 @@ show_table(
     "by Abuhassan's formulas.",
     formats={"Log-likelihood": ".1f"},
 )
+
+# %% tags=["remove-input"]
+floor = min(low for low, _ in thresholds.values())
+say(f"""
+That answers our opening question. The smallest observation is {least:.4g}, and even the most
+cautious of the four models puts the threshold no lower than {floor:.4g}.
+""")
 
 # %% [markdown]
 # ## How long are they?
@@ -292,7 +301,7 @@ RULES = {  # base law, formula, power of n, limit of the scaled length when sigm
     "(2.5)": ("half_normal", intervals.half_normal_variance, 0.5, 8**0.5 * z),
     "(2.6)": ("half_normal", intervals.pewsey_threshold, 1, root * np.log(2 / alpha - 1)),
     "(2.7)": ("half_normal", intervals.modified_threshold, 1, -root * np.log(alpha)),
-}  # fmt: skip
+}
 
 # %% [markdown]
 # One simulation checks both lengths and coverage. We set $\mu = \sigma = 1$, so that every
@@ -321,18 +330,19 @@ results = lb.Study(
 suited = results.law == results.method.map(lambda name: RULES[name][0])
 
 # %% tags=["hide-input"]
-fig, axes = new_figure(1, 2)
+fig, axes = new_figure(1, 2, height=3.5)
+styles = method_styles(RULES)
 for name, rows in results[suited].groupby("method"):
     law, _, power, limit = RULES[name]
-    ax, colour = axes[0 if power == 1 else 1], method_colour(name)
+    ax = axes[0 if power == 1 else 1]
     label = f"{name}, {law.replace('_', '-')}"
-    ax.plot(rows.n, rows.n**power * rows.mean_length, "o-", color=colour, label=label)
-    ax.axhline(limit, color=colour, linestyle=":")
+    ax.plot(rows.n, rows.n**power * rows.mean_length, label=label, **styles[name])
+    ax.axhline(limit, color=styles[name]["color"], linestyle=":")
 axes[0].set(title="Thresholds", ylabel=r"$n$ × mean length")
 axes[1].set(title="Scales", ylabel=r"$\sqrt{n}$ × mean length")
 for ax in axes:
     ax.set(xscale="log", xlabel="Sample size")
-    ax.legend(fontsize="small")
+fig.legend(loc="outside upper center", ncols=3)
 show_figure(
     fig,
     "Scaled mean lengths approach the limits derived in the text (dotted).",
@@ -359,7 +369,7 @@ show_figure(
 # For the exponential it can only confirm the theorem. For the half-normal it is our only guide.
 
 # %% tags=["hide-input"]
-fig = plot_coverage(results[suited], x="n", panel="law")
+fig = plot_coverage(results[suited].replace("half_normal", "half-normal"), x="n", panel="law")
 show_figure(
     fig,
     "Coverage of each formula under its own law.",
@@ -414,7 +424,7 @@ they are really exponential.
 # For the exponential and the families that map to it, and for any scale whose threshold is
 # known, use the formulas above: they are exact. For a half-normal threshold prefer (2.7) to
 # (2.6), or better still use the exact interval of {ref}`transformed-exact`, which is what
-# `fit.interval` returns. Before you trust any of them, look at the smallest few
+# `fit.interval` returns for a small sample. Before you trust any of them, look at the smallest few
 # observations. They should be about evenly spaced, and not tied.
 #
 # ## Exercises

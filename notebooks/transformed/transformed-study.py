@@ -107,7 +107,8 @@ for freedom in (5, 4):
 #
 # We now run every table from its stated formula, at the true maximum of the likelihood and
 # with the correct constant in (2.28). Beside it, on the same samples, we run the *as-printed
-# variants*: what the appendix's programs do, wherever that is something else.
+# variants*: what the appendix's programs do, or the tables suggest, wherever that is
+# something else.
 
 # %%
 study = abuhassan2007.study(sizes=sizes, replications=replications, level=level, seed=seed)
@@ -117,7 +118,7 @@ findings = audit.record(abuhassan2007.compare(results))
 # %% [markdown]
 # A printed figure *agrees* with ours if the two lie within three combined standard errors,
 # after allowing for rounding. It is *explained* if it does not, but a variant does, and that
-# variant lies more than three of its own standard errors from ours. Otherwise it *differs*. The
+# variant can itself be told from ours. Otherwise it *differs*. The
 # dissertation gives no standard errors for single cells, so we work them out from our own
 # samples and its number of runs. The limits for $n = \infty$ have no error, and must match to
 # the last printed digit.
@@ -135,7 +136,7 @@ show_figure(
     plot_audit(findings, panel="group"),
     "Our figures less the printed ones, in standard errors.",
     "Four histograms. Most differences lie within three standard errors; the half-normal "
-    "and Rayleigh panels have outliers.",
+    "and Rayleigh panels have outliers, nearly all of them explained.",
 )
 
 # %% tags=["hide-input"]
@@ -326,33 +327,68 @@ if comparable and 25 in sizes:
     """)
 
 # %% [markdown]
-# ## What we cannot explain
+# ## A standard error that no user has
 #
-# The printed Rayleigh lengths scatter far more than means of 100 should. Table 3.30 has
-# 24.82 for $\sigma$ at $n = 25$, between neighbours of about 5. Our copy of the program's
-# iteration does, on rare samples, stop short of the estimate and return an enormous
-# standard error, and one such sample could make a mean too large. It could not make one too
-# small, and the printed lengths stray both ways. The listing cannot settle the matter, since
-# as printed its two variances are negative, and so it cannot be quite the program that ran.
-# We leave these figures as differing.
+# Look again at the lengths on the right. Each is supposed to be a mean of 100, yet they
+# scatter far more than such means could, and in both directions. The listing is no guide
+# here: as printed its two variances are negative, so it cannot be quite the program that ran.
+#
+# The clue is in Tables 3.33 to 3.38, which give the standard deviation $s$ of the estimates
+# in the same settings. Table 3.28 prints a scaled length of 13.58 for $\mu$ at $n = 25$.
+# Divide by $2 \times 1.96\sqrt{25}$ and we have 0.69, which is just the $s$ of Table 3.34.
+# We can try that on all 48 lengths, using nothing but printed figures.
+
+# %% tags=["hide-input"]
+spreads = audit.published("abuhassan2007_rayleigh_mle").drop(columns="table")
+pairs = simulated[simulated.table.isin(RAYLEIGH)].merge(spreads, on=["setting", "n"])
+pairs["s"] = pairs.mu_sd.where(pairs.parameter == "mu", pairs.sigma_sd)
+pairs["implied"] = pairs.scaled_length / (2 * 1.96 * np.sqrt(pairs.n))
+fig, ax = new_figure()
+for (name, rows), marker in zip(pairs.groupby("parameter"), "ox", strict=True):
+    ax.loglog(rows.s, rows.implied, marker, mfc="none", label=rf"$\{name}$")
+ax.plot([0.02, 4], [0.02, 4], color="0.4", linewidth=1)
+ax.set(xlabel="Printed standard deviation", ylabel="Standard error implied by the length")
+ax.legend()
+show_figure(
+    fig,
+    "The printed Rayleigh lengths are the printed standard deviations over again.",
+    "Forty-eight points on logarithmic axes. Nearly all lie on the diagonal; one is far above it.",
+)
+
+# %% tags=["remove-input"]
+matches = np.sum(abs(pairs.implied - pairs.s) < 0.01)
+say(rf"""
+In {matches} of the {len(pairs)} cells the two agree to within one unit of the last printed digit.
+So it seems that each interval was the estimate $\pm 1.96s$, with one $s$ for all 100 runs,
+and not (2.22) or (2.23). That is a fair check of whether the estimates are normal. But it is not
+an interval that anyone could use, since a real experiment is run only once. The audit runs
+this as a variant, and allows its lengths the error of a standard deviation of 100 values.
+""")
+across = pd.concat(ours(table, f"mu: {design.ACROSS_RUNS}") for table in RAYLEIGH)
+if comparable and 25 in sizes:
+    say(rf"""
+    It also accounts for the printed coverages being higher than ours. Made that way, the interval
+    for $\mu$ covers {across.coverage[across.n == 25].mean():.3f} at $n = 25$, beside the printed
+    {share:.3f} and the {mine.coverage[25]:.3f} of the stated formula.
+    """)
+
+# %% [markdown]
+# ## What remains
+#
+# The point far above the line is the length of 24.82 for $\sigma$ in Table 3.30. One wild
+# estimate would inflate $s$ so much that the other 99 intervals all covered, and the printed
+# coverage is indeed 0.99. But we cannot reproduce a single accident, so that length still
+# counts as differing. Table 3.33 is hard to read in our copy, and a difference there may be
+# our misreading. A limit that is out by one in its last digit is a matter of rounding.
 
 # %% tags=["remove-input"]
 differing = findings[findings.verdict == "differs"]
-lengths = (differing.group == "Rayleigh") & (differing.quantity == "scaled length")
 if len(differing):
-    say(
-        f"""
-    They make up {lengths.sum()} of the {len(differing)} figures that differ in this run.
-    """
-        + ("The others are below." if not lengths.all() else "")
-    )
-if not lengths.all():
-    others = differing[~lengths][["table", "setting", "quantity", "published", "ours"]]
-    others["setting"] = others.setting.str.replace("_", "-")
+    shown = differing[["table", "setting", "quantity", "published", "ours"]]
+    shown = shown.assign(setting=shown.setting.str.replace("_", "-").str.replace("=inf", "=∞"))
     show_table(
-        others.rename(columns=str.capitalize).rename(columns={"Published": "Printed"}),
-        "The other figures that differ. A limit that is out by one in its last digit is a "
-        "matter of rounding.",
+        shown.rename(columns=str.capitalize).rename(columns={"Published": "Printed"}),
+        "The figures that differ in this run.",
         formats={"Printed": "g", "Ours": ".3f"},
     )
 
@@ -360,7 +396,8 @@ if not lengths.all():
 # ## Advice
 #
 # The dissertation's main conclusions stand: its exact intervals are exact, and its modified
-# threshold interval improves on Pewsey's. For a study of your own, report lengths and both
+# threshold interval improves on Pewsey's. Only the Rayleigh intervals are worse than its
+# tables suggest. For a study of your own, report lengths and both
 # tail errors as well as coverage, since coverage alone forgives too much. Check at least one
 # cell against theory. Use invariance to avoid running one experiment many times, and spend
 # the savings on replications: a hundred is too few. Count the fits that fail. And print your

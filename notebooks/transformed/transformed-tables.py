@@ -18,7 +18,8 @@
 #
 # "Length" is the mean length times $\sqrt n$, or times $n$ for a threshold estimated by the
 # minimum. Rows for $n = \infty$ are limits, not simulations. Table numbers in the captions
-# and headings are the dissertation's.
+# and headings are the dissertation's. Tables 3.17 and 3.33 are hard to read in our copy, and their
+# printed figures are our best reading.
 
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].

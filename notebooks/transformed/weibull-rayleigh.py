@@ -230,21 +230,24 @@ show_table(
 # at most about 3%. A larger trouble shows as soon as we use it.
 
 # %%
-lam = np.float64(fit.params["scale"]) ** phi if phi * abs(np.log(x).max()) < 300 else np.nan
 for_phi = intervals.weibull_shape(np.array(phi), n, level)
-for_lam = intervals.weibull_lambda(np.array(lam), n, level)
+with np.errstate(all="ignore"):  # a large shape can make lambda overflow
+    lam = np.power(fit.params["scale"], phi)
+    for_lam = intervals.weibull_lambda(lam, n, level)
 
 # %% tags=["remove-input"]
 verdict = (
     "The whole interval is above 1, so the data point to wear."
     if for_phi[0] > 1
-    else "The interval does not lie above 1, so the data do not establish wear."
+    else "The whole interval is below 1, so the hazard seems to fall with age."
+    if for_phi[1] < 1
+    else "The interval contains 1, so the data are consistent with failure at random."
 )
 say(rf"""
 The shape is {phi:.2f}, with {100 * level:g}% limits {for_phi[0]:.2f} and {for_phi[1]:.2f}.
 {verdict}
 """)
-if np.isfinite(lam):
+if 0 < for_lam[1] - for_lam[0] < np.inf:
     absurd = "A negative limit for a positive parameter is a warning. " * int(for_lam[0] < 0)
     say(rf"""
     For $\lambda$ the estimate is {lam:,.5g}, with limits {for_lam[0]:,.5g} and
@@ -355,7 +358,7 @@ show_table(
 )
 
 # %% [markdown]
-# The program is sound, and the slips are in the description. But the middle column is a
+# The program nearly always arrives; the slips are in the description. But the middle column is a
 # lesson in itself: with the right equations and a poor start, Newton's method often gets
 # lost, because far from the maximum $J$ need not be positive definite. The library again
 # reduces the problem to one bracketed equation, in the logarithm of the gap $X_{(1)} - \mu$.

@@ -90,6 +90,8 @@ def test_the_audit_has_a_verdict_on_every_figure(findings):
     lengths = findings[findings.quantity == "scaled length"].set_index(["table", "setting"])
     assert lengths.cause["3.10", "h_power, variance, n=5"] == design.ONE_FEWER
     assert lengths.cause["3.7", "h_pareto, threshold, n=25"] == design.PEWSEY_ON_LOGS
+    assert lengths.cause["3.29", "rayleigh, mu=2, sigma=10, mu, n=25"] == design.ACROSS_RUNS
+    assert lengths.verdict["3.30", "rayleigh, mu=5, sigma=2, sigma, n=25"] == "differs"
     assert lengths.verdict["3.20", "weibull, phi=1, lambda=5, lambda, n=inf"] == "agrees"
 
 

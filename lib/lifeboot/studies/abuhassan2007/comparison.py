@@ -48,6 +48,12 @@ def _finding(
         for cause, run in ours.items()
         if abs(run.value - ours[""].value) > audit.TOLERANCE * run.se
     }
+    if design.ACROSS_RUNS in ours and place[2] == "scaled length":
+        # Such a length is a standard deviation of 100 values, and far noisier than a mean.
+        # Here the noise is the variant's mark, and the printed standard deviations confirm it.
+        length = ours[design.ACROSS_RUNS].value
+        noise = length**2 / (2 * _runs(place[0]) - 2) - published_se**2
+        distinct[design.ACROSS_RUNS] = audit.Estimate(length, np.sqrt(max(noise, 0.0)))
     return audit.compare(
         SOURCE,
         table=place[0],

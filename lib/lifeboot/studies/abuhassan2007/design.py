@@ -26,6 +26,7 @@ PEWSEY_ON_LOGS = "Pewsey's interval (2.6) for log θ in place of (2.15)"
 TRANSPOSED = "0.5824 in (2.28) in place of 0.5482"
 ROUNDED = "1.96 in place of the normal quantile"
 ITERATED = "the appendix's iteration in place of the maximum likelihood estimate"
+ACROSS_RUNS = "the standard deviation of the estimates across runs in place of (2.22) and (2.23)"
 
 
 class Table(NamedTuple):
@@ -136,6 +137,9 @@ def _rayleigh(y: Array, mu: float, sigma: float, level: float) -> dict[str, Limi
         for_mu, for_sigma = intervals.rayleigh_wald(y, location, scale, level, determinant)
         results[f"mu{cause}"], results[f"sigma{cause}"] = _less(for_mu, mu), _less(for_sigma, sigma)
         results[f"mu estimate{cause}"], results[f"sigma estimate{cause}"] = location, scale
+    for name, truth, estimates in (("mu", mu, params["loc"]), ("sigma", sigma, params["scale"])):
+        limits = intervals.symmetric(np.asarray(estimates), np.asarray(np.var(estimates)), level)
+        results[f"{name}: {ACROSS_RUNS}"] = _less(limits, truth)
     return results
 
 

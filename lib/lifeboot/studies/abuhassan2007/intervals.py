@@ -62,21 +62,22 @@ def modified_threshold(w: Array, level: float) -> Limits:
     return least + _typical_gap(w) * np.log(1 - level) * (1 + 13 / n**2), least
 
 
-def _symmetric(estimate: Array, variance: Array, level: float) -> Limits:
+def symmetric(estimate: Array, variance: Array, level: float) -> Limits:
+    """Return the Wald limits for an estimate with this variance."""
     half_length = special.ndtri((1 + level) / 2) * np.sqrt(variance)
     return estimate - half_length, estimate + half_length
 
 
 def weibull_shape(phi: Array, n: int, level: float) -> Limits:
     """Return (2.27) from the estimate of φ. A negative estimate gives limits out of order."""
-    low, high = _symmetric(np.ones_like(phi), np.asarray(0.608 / n), level)
+    low, high = symmetric(np.ones_like(phi), np.asarray(0.608 / n), level)
     return phi * low, phi * high
 
 
 def weibull_lambda(lam: Array, n: int, level: float, constant: float = DERIVED) -> Limits:
     """Return (2.28) from the estimate of λ, which is the scale to the power φ."""
     log = np.log(lam)
-    return _symmetric(lam, 1.109 * lam**2 * (1 + 0.4635 * log + constant * log**2) / n, level)
+    return symmetric(lam, 1.109 * lam**2 * (1 + 0.4635 * log + constant * log**2) / n, level)
 
 
 def rayleigh_information(y: Array, mu: Array, sigma: Array) -> tuple[Array, Array, Array]:
@@ -99,6 +100,5 @@ def rayleigh_wald(
     first, mixed, second = rayleigh_information(y, mu, sigma)
     if determinant is None:
         determinant = first * second - mixed**2
-    return _symmetric(mu, second / determinant, level), _symmetric(
-        sigma, first / determinant, level
-    )
+    for_mu = symmetric(mu, second / determinant, level)
+    return for_mu, symmetric(sigma, first / determinant, level)
