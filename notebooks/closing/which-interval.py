@@ -159,8 +159,8 @@ say(f"```python\n{imports}\n\nlevel = {level:g}\n\n{calls.replace('b10', 'B10')}
 # came from $n$ up times and $n$ repairs; in the last row the repairs were lognormal, with logarithms
 # of standard deviation 1. A sample with no estimate counts as a miss.
 #
-# The exact intervals would cover as well for any other member of their family. The others would
-# not: heavier tails or fewer failures make them worse.
+# The exact intervals would cover as well for any other member of their family. The others
+# depend on the case: expect worse with fewer failures or, without a model, with heavier tails.
 
 # %% tags=["hide-input"]
 smallest = results[results.n == min(sizes)]

@@ -3,6 +3,7 @@
 import copy
 import re
 import shlex
+import textwrap
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,6 +22,7 @@ QUICK_NOTICE = """\
 **Quick profile.** This page was built with very few replications, to test the code. Its simulated
 figures are rough; `--profile paper` gives the real ones.
 ```"""
+_LONG_IMPORT = re.compile(r"^(from [\w.]+ import \(\n)((?:    \w+,\n)+)\)", re.M)
 
 
 def read_notebook(page: Page) -> NotebookNode:
@@ -87,6 +89,8 @@ def for_page(page: Page, download: NotebookNode, link: str) -> NotebookNode:
         if has_tag(cell, "parameters"):
             box = _parameters_box(page, run["parameters"], run["profile"], link)
             notebook.cells[index] = v4.new_markdown_cell(box, id=cell.id)
+        elif cell.cell_type == "code":
+            cell.source = _LONG_IMPORT.sub(_fill_import, cell.source)
     if run["profile"] == "quick":
         for cell in notebook.cells:
             if cell.cell_type == "markdown" and re.search("^# ", cell.source, re.M):
@@ -109,6 +113,12 @@ def command_for(page: Page, values: Mapping[str, Any], profile: str) -> str:
         if value != (parameter.quick if quick else parameter.default):
             words += ["-p", name, as_text(value)]
     return shlex.join(words)
+
+
+def _fill_import(statement: re.Match[str]) -> str:
+    """Run together the names of a long import, which at one to a line would fill half a page."""
+    names = textwrap.indent(textwrap.fill(" ".join(statement[2].split()), 76), "    ")
+    return f"{statement[1]}{names}\n)"
 
 
 def _parameters_box(page: Page, values: Mapping[str, Any], profile: str, link: str) -> str:

@@ -54,8 +54,11 @@ class FitTables(SphinxPostTransform):
             rows = list(table.findall(nodes.row))
             boxed = _is_boxed(table)
             size, padding, columns = _layout(rows, TEXT_WIDTH - BOX_PADDING * boxed)
-            table["classes"] = ["longtable"] * (len(rows) > ROWS_KEPT_TOGETHER and not boxed)
-            opening = _raw(rf"\begingroup{size}\tabcolsep={padding}pt\relax", "latex")
+            long = len(rows) > ROWS_KEPT_TOGETHER and not boxed
+            table["classes"] = ["longtable"] * long
+            # A long table may break anywhere, even between its caption and its first row.
+            room = r"\par\Needspace{11\baselineskip}" * long
+            opening = _raw(rf"{room}\begingroup{size}\tabcolsep={padding}pt\relax", "latex")
             _surround(table, [opening, addnodes.tabular_col_spec(spec=columns)], r"\endgroup")
 
 
