@@ -241,7 +241,7 @@ def test_own_data(claim_limits, downtime_limits, key, expect):
 
 
 # %% [markdown] tags=["question"] points=4
-# ## A coverage study under censoring
+# ## A coverage study with two causes
 #
 # Give each pump three independent times: a defect with survival function $e^{-t^2}$, grit damage that is exponential with rate `grit`, and a watch
 # that is uniform between 0 and `horizon`. We see the first of the three, and which it was.

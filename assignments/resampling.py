@@ -122,7 +122,7 @@ def test_jackknife_interval(jackknife_interval, key, expect_same):
 
 
 # %% [markdown] tags=["question"] points=6
-# ## A bootstrap-*t* interval without a second bootstrap
+# ## A studentised interval without a second bootstrap
 #
 # Question 1 gives $\hat\psi$ a standard error that costs almost nothing: $\mathrm{se} = \sqrt{\sum u_i^2}\,/\,n$, where $u_i$ is $U$ with $\bar x$, $s$ and
 # $\hat\theta$ in place of $\mu$, $\sigma$ and $\theta$. Write `log_cv_error(x)`, which returns it for one sample, or for each row of an array of samples.

@@ -106,12 +106,26 @@ def test_bad_arguments_are_refused_before_anything_is_written(tmp_path, capsys, 
     assert not (tmp_path / "out").exists()
 
 
-def test_a_solution_without_its_tag_is_refused_not_handed_out(tmp_path, capsys):
+@pytest.mark.parametrize(
+    ("right", "wrong", "message"),
+    [
+        ('# %% tags=["solution"]', "# %%", "lacks the tag"),
+        ("  # SOLUTION", "", "to say what to remove"),
+        ("level)  # SOLUTION\nconveyor", "level)  # SOLUTION!\nconveyor", "to say what to remove"),
+        ("    # END SOLUTION\n", "", "do not pair up"),
+        ("(claim_share, expect)", "(claim_share, key)", "is public"),
+        ("def draw", "def drew", "must define draw"),
+        ("scale=scale, belts", "scale=np.nan, belts", "finite numbers"),
+        ("prediction_interval(hours", "prediction_interval(hour", "fails. NameError"),
+    ],
+)
+def test_a_faulty_source_is_refused_not_handed_out(tmp_path, capsys, right, wrong, message):
     source = assignment_paths()["burr-x"].read_text(encoding="utf-8")
     mine = tmp_path / "mine.py"
-    mine.write_text(source.replace('# %% tags=["solution"]', "# %%", 1), encoding="utf-8")
+    mine.write_text(source.replace(right, wrong), encoding="utf-8")
     assert assign(tmp_path / "out", part=str(mine)) == 1
-    assert "lacks the tag" in capsys.readouterr().err
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
 
 
 @pytest.mark.parametrize("command", [["assign", "burr-x"], ["grade", "a", "b"]])

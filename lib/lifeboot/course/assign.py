@@ -30,6 +30,7 @@ from lifeboot.course.master import BUNDLED, master_notebook, setup_source
 from lifeboot.course.reports import as_csv
 from lifeboot.course.roster import Student, file_stem
 from lifeboot.course.source import Assignment, Question
+from lifeboot.data.text import quoted
 from lifeboot.errors import DataError
 from lifeboot.publish.outputs import check_outputs, write_outputs
 
@@ -139,13 +140,24 @@ def _answers(assignment: Assignment, handouts: list[Handout], data: dict[str, An
     asked = dict.fromkeys(argument.arg for test in tests for argument in test.args.args)
     reference, rows = assignment.reference, []
     for handout in handouts:
-        key = vars(checks.solve(reference, data[handout.id]))
+        try:
+            key = vars(checks.solve(reference, data[handout.id]))
+        except Exception as error:  # the author's own code
+            whose = f" on the data of {quoted(handout.id)}" if handout.id else ""
+            raise DataError(f"The solution fails{whose}. {type(error).__name__}: {error}") from None
         row = {"student": handout.id, "name": handout.name}
         for name in asked:
             if name in key and not callable(key[name]):
-                row[name] = " ".join(f"{number:.6g}" for number in np.ravel(key[name]))
+                row[name] = _as_text(key[name])
         rows.append(row)
     return as_csv(rows)
+
+
+def _as_text(answer: Any) -> str:
+    try:
+        return " ".join(f"{number:.6g}" for number in np.ravel(answer))
+    except (TypeError, ValueError):  # a word, say
+        return str(answer)
 
 
 def _run_otter_assign(

@@ -13,17 +13,17 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_cell
 
 from lifeboot.course import checks
-from lifeboot.course.source import Assignment, Question
+from lifeboot.course.source import HELPERS, Assignment, Question
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 BUNDLED = ("lifeboot_checks.py", "lifeboot_reference.txt", "lifeboot_students.json")
-HELPERS = ("expect", "expect_same", "expect_estimate", "expect_rates")
 
 INSTRUCTIONS = """\
 ### How to work
 
-You need Python with `pip install numpy scipy otter-grader`. Replace each `...` with your code, \
-and keep the names that the questions give. Functions receive NumPy arrays.
+You need Jupyter and `pip install numpy scipy "otter-grader==7.*"`. Replace each `...` with your \
+code, and keep the names that the questions give. Functions receive NumPy arrays. You may use \
+NumPy, SciPy and Matplotlib, but not the book's library, which the grader may not have.
 
 Each `grader.check` runs a few public checks and gives hints. They carry no points: those come \
 from further checks with other inputs, which accept any right method and allow for Monte Carlo \
@@ -31,7 +31,7 @@ error. Your instructor marks the written answers, {written:g} of the {total:g} p
 mathematics between dollar signs.
 
 When you have finished, restart the kernel, run all cells, save, and hand in this file under its \
-present name. It must run on its own, with no other file."""
+present name. It must run on its own, with no other file, in a minute or two."""
 
 
 def setup_source(file_name: str, student: str, data: dict[str, Any]) -> str:
@@ -85,7 +85,7 @@ def master_notebook(assignment: Assignment) -> NotebookNode:
 def _assign(name: str, value: Any) -> str:
     if not isinstance(value, list):
         return f"{name} = {value!r}"
-    if isinstance(value[0], list):
+    if value and isinstance(value[0], list):
         items = ",\n".join(pprint.pformat(row, width=80, compact=True) for row in value)
     else:
         items = textwrap.fill(", ".join(map(repr, value)), 80)

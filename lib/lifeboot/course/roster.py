@@ -48,7 +48,7 @@ def read_roster(path: Path, id_column: str | None = None) -> list[Student]:
         names = _column(table, NAME_HEADERS) or [" ".join(row) for row in zip(*parts, strict=True)]
         for row, student in zip(table.rows, ids, strict=True):
             if not student:
-                raise DataError(f"Row {row} has no ID.")
+                raise DataError(f"Row {row} has no ID. Give it one, or delete the row.")
         _refuse_repeats("ID", ids, table.rows)
         _refuse_repeats("email address", emails, table.rows)
     table.skipped.pop("empty", None)

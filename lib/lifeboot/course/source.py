@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from nbformat import NotebookNode
 from lifeboot.errors import DataError, unknown_name
 from lifeboot.publish.book import find_root
 from lifeboot.publish.parameters import Parameter, parse_parameters
+
+# The arguments of a test that do not come from the student's notebook, beside ``key``.
+HELPERS = ("expect", "expect_same", "expect_estimate", "expect_rates")
 
 
 @dataclass
@@ -58,9 +62,17 @@ class Assignment:
         """
         digest = hashlib.sha256(json.dumps([seed, self.name, student.casefold()]).encode()).digest()
         names = dict(values)
-        exec(compile(self.sampler, f"<{self.name}: data>", "exec"), names)
-        data = names["draw"](np.random.default_rng(int.from_bytes(digest)))
-        return {name: np.asarray(value).tolist() for name, value in data.items()}
+        try:
+            exec(compile(self.sampler, f"<{self.name}: data>", "exec"), names)
+            data = names["draw"](np.random.default_rng(int.from_bytes(digest)))
+            plain = {name: np.asarray(value).tolist() for name, value in data.items()}
+            json.dumps(plain, allow_nan=False)
+        except Exception as error:  # the author's own code
+            raise DataError(
+                f"The data cell of {self.name} must define draw(rng), which returns a dict of "
+                f"finite numbers and arrays. It gave {type(error).__name__}: {error}"
+            ) from None
+        return plain
 
 
 def assignment_paths() -> dict[str, Path]:
@@ -102,16 +114,35 @@ def _parse(path: Path) -> Assignment:
         elif tags & {"public", "hidden"}:
             tests = questions[-1].hidden if "hidden" in tags else questions[-1].public
             tests.extend(_test_functions(cell.source))
-        elif "solution" not in tags and "SOLUTION" in cell.source:
-            raise DataError(f"a solution in {questions[-1].name} lacks the tag 'solution'.")
         else:
+            _check_marks(cell, "solution" in tags, questions[-1].name)
             questions[-1].cells.append(cell)
     if not (assignment.opening and assignment.sampler and any(q.hidden for q in questions)):
         raise DataError("it needs an opening, a data cell and a question with hidden tests.")
     for question in questions:
         if question.written and question.public:
             raise DataError(f"{question.name} has public tests but no hidden ones.")
+        for test in question.public:
+            if {argument.arg for argument in test.args.args} & ({"key", *HELPERS} - {"expect"}):
+                raise DataError(f"{test.name} is public, so it may use only the helper 'expect'.")
     return assignment
+
+
+def _check_marks(cell: NotebookNode, tagged: bool, question: str) -> None:
+    """Refuse a cell whose solution Otter would leave in the students' notebook."""
+    if not tagged and "SOLUTION" in cell.source:
+        raise DataError(f"a solution in {question} lacks the tag 'solution'.")
+    if tagged and cell.cell_type == "code":
+        marks = re.findall(r"# (BEGIN |END |)SOLUTION(?: NO PROMPT)? *$", cell.source, re.MULTILINE)
+        if not marks or len(marks) < cell.source.count("SOLUTION"):
+            raise DataError(
+                f"a solution in {question} needs '# SOLUTION' at the end of a line, or "
+                "'# BEGIN SOLUTION' and '# END SOLUTION', to say what to remove."
+            )
+        if not re.fullmatch("(BEGIN END )*", "".join(marks)):
+            raise DataError(
+                f"'# BEGIN SOLUTION' and '# END SOLUTION' do not pair up in {question}."
+            )
 
 
 def _start_question(cell: NotebookNode, number: int) -> Question:
