@@ -1,0 +1,35 @@
+"""The pages for instructors, against the book and the assignments that they describe."""
+
+import re
+from pathlib import Path
+
+import pytest
+import yaml
+
+from lifeboot.cli import main
+from lifeboot.course.source import assignment_paths, load_assignment
+
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs/assignments.md").read_text(encoding="utf-8")
+
+
+def test_the_syllabus_takes_every_chapter_in_order():
+    parts = yaml.safe_load((ROOT / "_toc.yml").read_bytes())["parts"]
+    files = [entry["file"] for part in parts if part.get("numbered") for entry in part["chapters"]]
+    page = (ROOT / "book/instructors.md").read_text(encoding="utf-8")
+    assert re.findall(r"\{numref\}`(.*?)`", page) == [Path(file).name for file in files]
+
+
+@pytest.mark.parametrize("part", assignment_paths())
+def test_the_manual_gives_the_points(part):
+    questions = load_assignment(part).questions
+    automatic, written = (sum(q.points for q in questions if q.written == w) for w in (False, True))
+    assert re.search(rf"^\| `{part}` \|.*\| {automatic} \| {written} \|$", MANUAL, re.MULTILINE)
+
+
+def test_the_manuals_example_earns_full_marks(tmp_path, capsys):
+    pytest.importorskip("otter")
+    (tmp_path / "lamp.py").write_text(re.search(r"```python\n(.*?)```", MANUAL, re.DOTALL)[1])
+    assert main(["assign", str(tmp_path / "lamp.py"), "--out", str(tmp_path / "out")]) == 0
+    assert "full marks" in capsys.readouterr().out
+    assert "hours.mean" not in (tmp_path / "out/student/lamp.ipynb").read_text(encoding="utf-8")
