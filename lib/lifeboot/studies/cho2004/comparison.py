@@ -1,7 +1,10 @@
 """Table 1 of Cho et al. beside our own run of its design."""
 
+from typing import Any
+
 import pandas as pd
 
+from lifeboot.errors import DataError
 from lifeboot.studies import audit
 from lifeboot.studies.cho2004 import design
 
@@ -16,6 +19,8 @@ _NO_SCALE = "a length is proportional to the mean of the prior, which the paper 
 
 def compare(table: pd.DataFrame) -> list[audit.Finding]:
     """Return a finding for each of the 36 figures, from a run of `paper_study` with one prior."""
+    if len(table.groupby(["prior_shape", "prior_mean"])) > 1:
+        raise DataError("Table 1 is audited against one prior at a time, but this run has several.")
     same_design = table[(table["level"] == design.LEVEL) & (table["units"] == design.UNITS)]
     ours = {(row.censored, row.n, row.method): row for row in same_design.itertuples()}
     found = []
@@ -29,17 +34,14 @@ def compare(table: pd.DataFrame) -> list[audit.Finding]:
                 for name in ("coverage", "mean_length")
             ]
             continue
-        printed = {cause: ours[(*case, name)] for name, cause in _VARIANTS.items()}
-        variants = {
-            cause: audit.Estimate(v.coverage, v.coverage_se) for cause, v in printed.items()
-        }
+        variants = {cause: _coverage(ours[(*case, name)]) for name, cause in _VARIANTS.items()}
         length = audit.Estimate(run.mean_length, run.mean_length_se)
         found += [
             audit.compare(
                 *where,
                 "coverage",
                 row.coverage,
-                audit.Estimate(run.coverage, run.coverage_se),
+                _coverage(run),
                 audit.proportion_se(row.coverage, design.REPLICATIONS),
                 rounding=0.0005,
                 variants=variants if row.method == "naive" else None,
@@ -53,3 +55,7 @@ def findings(quick: bool = False) -> list[audit.Finding]:
     """Run the chapter's default study and audit it."""
     sizes = {"replications": 50, "resamples": 99} if quick else {}
     return compare(design.paper_study(design.settings(), **sizes).run())
+
+
+def _coverage(run: Any) -> audit.Estimate:
+    return audit.Estimate(run.coverage, audit.proportion_se(run.coverage, run.replications))
