@@ -3,8 +3,10 @@
 The hyperprior is flat in the log of the prior's rate, so results do not depend on the unit of
 exposure. It is uniform in ``shape / (shape + 1)``, the weight that the prior would carry against
 a single failure. A hyperprior with more mass at large shapes, such as one uniform in the weight
-against all of a unit's failures, pools too eagerly: its 90% intervals can cover 85%.
+against all of a unit's failures, pools too eagerly, and its intervals cover too rarely.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy import special
@@ -102,9 +104,10 @@ def limits(exposure: Array, events: Array, unit: int, tail: float) -> tuple[Arra
     return quantile(1), quantile(-1)
 
 
-def _newton(function, x):
+def _newton(function: Callable[[Array], tuple[Array, Array]], x: Array) -> Array:
+    """Find the roots of a rising function, which returns its value and slope, inside a bracket."""
     low, high = np.full_like(x, -700), np.full_like(x, 700)
-    for i in range(100):
+    for _ in range(100):
         value, slope = function(x)
         low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
         new = x - value / slope

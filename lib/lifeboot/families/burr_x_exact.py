@@ -86,7 +86,7 @@ def _simulate(name: str, log_shape: float, n: int, draws: int, seed: int) -> tup
     scores = ndtri(np.arange(1, draws + 1) / (draws + 1))
     ranks = np.unique(np.searchsorted(scores, np.arange(scores[0], scores[-1], 0.01)))
     # A fit fails only for values too close to tell apart, whose shape is beyond all the others.
-    return ranks + 1.0, np.sort(estimates)[ranks]
+    return (ranks + 1).astype(float), np.sort(estimates)[ranks]
 
 
 def _estimate(name: str, exponential: Array, log_shape: float) -> Array:

@@ -6,7 +6,7 @@ NumPy's floating-point warnings.
 """
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy.special import digamma, zeta
@@ -92,7 +92,7 @@ def fit_squares(squares: Squares, shape: Array | None = None) -> tuple[Array, Ar
     log_rate = _starting_point(y, total, shape)
     if shape is None:
         # Two steps in single precision, at half the cost, usually leave one to take in double.
-        rough = y.astype(np.float32)
+        rough: Any = y.astype(np.float32)
         for _ in range(2):
             gap, slope, _, _ = _score(rough, least, total, excess, log_rate, None)
             log_rate = np.where(np.abs(gap) < -slope, log_rate - gap / slope, log_rate)
