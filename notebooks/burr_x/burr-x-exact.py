@@ -248,7 +248,8 @@ lower_curve, upper_curve = np.transpose([quantiles(theta) for theta in grid])
 
 # %% [markdown]
 # To solve {eq}`burr-x-exact-limits`, read the curves backwards, by interpolation on the log scale.
-# The library does the same with 19,999 samples at each node.
+# The library does the same with 19,999 samples at each node, or ten times as many for a very
+# high level.
 
 # %%
 low, high = (
@@ -373,7 +374,7 @@ show_table(
 
 # %% tags=["remove-input"]
 errors = table[table.method == "exact"][["lower_error", "upper_error"]].to_numpy()
-noise = np.sqrt(tail * (1 - tail) * (1 / replications + 1 / 19_999))
+noise = np.sqrt(tail * (1 - tail) * (1 / replications + 1 / (19_999 if tail >= 0.002 else 199_999)))
 ratio = table[table.method == "likelihood"].groupby("n")[["lower_error", "upper_error"]].mean()
 say(
     f"The exact interval's {errors.size} error rates run from {errors.min():.4f} to "
@@ -409,8 +410,9 @@ print(lb.fit([90, 100, 115], "burr_x").interval("shape", "exact", level))
 # %% [markdown]
 # ## Advice
 #
-# - For a complete sample, use the exact interval: `fit.interval("shape", "exact")`.
-# - For censored data, or a sample of thousands, use the likelihood-ratio interval. In a small
+# - For a complete sample, use the exact interval. It is what `fit.interval("shape")` gives, up
+#   to $n = 300$.
+# - For censored data, or a larger sample, use the likelihood-ratio interval. In a small
 #   sample, expect its lower limit to be too high more often than it should be.
 # - Before you bootstrap, ask what the law of your estimator depends on. If it is only the
 #   parameter of interest, simulate at other values of that parameter and invert.

@@ -112,9 +112,11 @@ show_figure(
 
 # %%
 x = own_data.lifetimes(data, default=lb.dataset("ball_bearings").revolutions)
+fit = lb.fit(x, "burr_x")
+fit
 
 # %% [markdown]
-# Summing the log of {eq}`burr-x-model-pdf` over the sample, and dropping what does not involve
+# Where do those numbers come from? Summing the log of {eq}`burr-x-model-pdf` over the sample, and dropping what does not involve
 # the parameters, gives
 #
 # $$
@@ -165,7 +167,6 @@ print(f"shape {best_shape(x, scale_hat):.6g}, scale {scale_hat:.6g}")
 # asked. A change of units moves the scale and leaves the shape alone.
 
 # %%
-fit = lb.fit(x, "burr_x")
 for unit in (1, 1e-12, 1e9):
     params = lb.fit(x * unit, "burr_x").params
     print(f"x times {unit:g}: shape {params['shape']:.6g}, scale {params['scale']:.6g}")
@@ -331,8 +332,8 @@ say(
 # \end{aligned}
 # $$ (burr-x-model-series)
 #
-# These are the series of {cite:t}`surles1999` that Harris uses, as equations (3.14) and (3.15) of the thesis. There
-# the second has a further telescoping sum, which we have added up.
+# These are equations (3.14) and (3.15) of the thesis, which credits them to
+# {cite:t}`surles1999`. There the second has a further telescoping sum, which we have added up.
 #
 # **In closed form.** $V = e^{-U}$ has the beta law with parameters 1 and $\theta$, and
 # differentiating the beta integral $\int v^{a-1}(1-v)^{b-1}\,dv$ with respect to $a$ brings down
@@ -393,8 +394,8 @@ show_table(
 #
 # ## Advice
 #
-# - Fit Burr X through the profile equation, on data divided by a typical value. A general
-#   optimiser started at default values can stop far from the maximum.
+# - Fit Burr X through the profile equation, on data divided by a typical value. A search in one
+#   dimension can be bracketed, and so needs no lucky starting point.
 # - If the scale is truly known, use {eq}`burr-x-model-interval`. Never use it with an estimated
 #   scale: the last exercise shows what happens.
 # - Think of the shape on a log scale, and use the closed form for its variance.

@@ -41,6 +41,7 @@ from scipy import optimize, stats
 
 import lifeboot as lb
 from lifeboot.display import (
+    method_styles,
     new_figure,
     plot_audit,
     plot_coverage,
@@ -49,7 +50,6 @@ from lifeboot.display import (
     show_figure,
     show_table,
 )
-from lifeboot.display.style import method_styles
 from lifeboot.families import get_family
 from lifeboot.studies import audit, harris2003
 
@@ -196,8 +196,8 @@ for (number, scale), part in both.groupby(["table", "scale"]):
 # ## The starred cells
 #
 # For $\theta = 100$ and $n = 10$ the thesis prints Wald coverages of 0.787, 0.795 and 0.780. It
-# notes that the variance sometimes came out negative, and that those samples were counted as
-# misses. A variance from an information matrix cannot be negative, so where did it go wrong?
+# notes that the variance sometimes came out negative, and its program counts each such sample as
+# a miss. A variance from an information matrix cannot be negative, so where did it go wrong?
 #
 # The program sums the series {eq}`burr-x-model-series` until a term falls below $10^{-5}$. That
 # sounds cautious, but a small term does not mean a small remainder. The terms shrink slowly until
@@ -313,8 +313,9 @@ say(
 # another. The chance of this is of order $\varepsilon^{n-1}$, and the fit then needs
 # $\log\hat\theta$ of order $1/\varepsilon$ to make its density so narrow. Since
 # $\varepsilon^{n-1} e^{1/\varepsilon}$ grows without limit, **$\hat\theta$ has an infinite mean**,
-# at every sample size, and so has the length of the Wald interval. In large samples such events are
-# too rare ever to be met, and an average settles down all the same. In small ones it does not.
+# at every sample size, and so has the length of the Wald interval. The Box-Cox interval, which
+# can be unbounded, fares no better. In large samples such events are too rare ever to be met, and
+# an average settles down all the same. In small ones it does not.
 
 # %%
 samples = harris2003.sample(20_000, np.random.default_rng(seed), smallest, max(shapes))
@@ -383,13 +384,26 @@ say(
     + ("match the printed ones to the last digit" if max(gaps) < 5.1e-8 else "depart from print")
     + f": the largest difference is {max(gaps):.8f}."
 )
-if crossed:
+
+
+def significant(table):
     symbols = {"theta": "θ", "sigma": "σ", "n": "$n$"}
-    clauses = []
-    for method, (table, _) in from_ours.items():
-        terms = [" × ".join(symbols[s] for s in t.split("*")) for t in table.source[table.p < 0.05]]
-        clauses.append(f"{method.replace('wald', 'Wald')}, {', '.join(terms) or 'none'}")
-    say(f"In our run the terms significant at 5% are as follows: {'; '.join(clauses)}.")
+    terms = table.source[table.p < 0.05]
+    return ", ".join(" × ".join(symbols[s] for s in t.split("*")) for t in terms) or "none"
+
+
+if crossed:
+    show_table(
+        pd.DataFrame(
+            [
+                (m.capitalize(), significant(from_printed[m][0]), significant(from_ours[m][0]))
+                for m in methods
+            ],
+            columns=["Method", "Printed coverages", "Our coverages"],
+        ),
+        "The terms that are significant at 5%. With so few degrees of freedom for error, a "
+        "borderline term can come and go between two honest runs.",
+    )
 else:
     say("Our own analysis needs two or more shapes, scales and sizes above 10, and is left out.")
 
@@ -430,8 +444,8 @@ show_figure(
 #   {ref}`burr-x-exact` has something better than either.
 # - Stop a series on a bound for its remainder, not on the size of a term. Better, find the closed
 #   form.
-# - When a method fails on some samples, count them and report it, as the thesis did. Without that
-#   note and the printed program, the fault could not have been found.
+# - When a method fails on some samples, say so, and publish the program. The thesis did both, and
+#   otherwise the fault could not have been found.
 # - Report median lengths, and look for invariances before you spend computer time on a factor.
 #
 # ## Exercises
@@ -463,7 +477,7 @@ print(f"chi-square {statistic:.1f} on 72 degrees: p = {stats.chi2(72).sf(statist
 # :label: burr-x-study-tolerance
 # Would a stricter tolerance have cured the starred cells? For the estimates from 1,000 samples
 # with $\theta = 100$ and $n = 10$, find the share of negative variances at tolerances of
-# $10^{-5}$, $10^{-7}$ and $10^{-9}$.
+# $10^{-5}$, $10^{-6}$ and $10^{-7}$.
 # ```
 
 # %% [markdown] tags=["solution"]
@@ -476,7 +490,7 @@ print(f"chi-square {statistic:.1f} on 72 degrees: p = {stats.chi2(72).sf(statist
 # %% tags=["solution"]
 starred = harris2003.sample(1000, np.random.default_rng(seed), 10, 100.0)
 estimates = lb.fit(starred, "burr_x").params["shape"]
-for tolerance in (1e-5, 1e-7, 1e-9):
+for tolerance in (1e-5, 1e-6, 1e-7):
     negative = harris2003.series_variance(estimates, tolerance) < 0
     print(f"tolerance {tolerance:g}: {negative.mean():.1%} negative")
 

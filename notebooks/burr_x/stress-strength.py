@@ -14,7 +14,7 @@
 # reliability is the *stress-strength probability*
 #
 # $$
-# P = P(Y < X).
+# \rho = P(Y < X).
 # $$
 #
 # (The literature calls it $R$, a letter that we keep for the number of replications.) The same
@@ -94,11 +94,11 @@ show_figure(
 # %% [markdown]
 # ## A formula, when the scales are equal
 #
-# Condition on the strength: $P = E[F_Y(X)]$. If the two laws have the same scale, both
+# Condition on the strength: $\rho = E[F_Y(X)]$. If the two laws have the same scale, both
 # distribution functions are powers of the same $w = 1 - e^{-(x/\sigma)^2}$, and
 #
 # $$
-# P = \int_0^1 w^{\theta_Y}\,\theta_X w^{\theta_X - 1}\,dw
+# \rho = \int_0^1 w^{\theta_Y}\,\theta_X w^{\theta_X - 1}\,dw
 #   = \frac{\theta_X}{\theta_X + \theta_Y}.
 # $$ (stress-strength-ratio)
 #
@@ -108,16 +108,16 @@ show_figure(
 # If the common scale is also known, there is an exact bound {cite:p}`surles1998`. By
 # {prf:ref}`burr-x-model-gamma`, $\theta_X/\hat\theta_X$ and $\theta_Y/\hat\theta_Y$ are
 # independent chi-square variables, each divided by its degrees of freedom. Their ratio has an
-# $F$ law. Write $\omega = (1 - P)/P = \theta_Y/\theta_X$ for the *odds of failure*. Then
+# $F$ law. Write $\omega = (1 - \rho)/\rho = \theta_Y/\theta_X$ for the *odds of failure*. Then
 # $\omega/\hat\omega \sim F_{2n_Y,\,2n_X}$, and with confidence $1 - \alpha$
 #
 # $$
-# P \;\ge\; \frac{1}{1 + \hat\omega\,F_{2n_Y,\,2n_X,\,1-\alpha}}.
+# \rho \;\ge\; \frac{1}{1 + \hat\omega\,F_{2n_Y,\,2n_X,\,1-\alpha}}.
 # $$ (stress-strength-exact)
 #
 # ## An integral, when they are not
 #
-# Stress and strength seldom share a scale, and then $P$ has no closed form. We shall need it for
+# Stress and strength seldom share a scale, and then $\rho$ has no closed form. We shall need it for
 # many thousands of fits, so we want a fixed rule of integration. Recall that $-\log F_X(X)$ is a
 # standard exponential variable. Its logarithm $g$ has the smooth, quickly decaying density
 # $\exp(g - e^g)$, and for such integrands a plain sum over equal steps is remarkably accurate.
@@ -169,9 +169,9 @@ def bootstrap_odds(x, y, count, rng):
 
 
 # %% [markdown]
-# - **Normal**: $\hat P - z_{1-\alpha}\,s^*$, Wald's form with the bootstrap's standard error.
-# - **Box-Cox on $P$**: {prf:ref}`burr-x-intervals-algorithm`, applied to $\hat P$.
-# - **Box-Cox on the odds**: the same, applied to $\hat\omega$. Unlike $P$, the odds can take any
+# - **Normal**: $\hat\rho - z_{1-\alpha}\,s^*$, Wald's form with the bootstrap's standard error.
+# - **Box-Cox on $\rho$**: {prf:ref}`burr-x-intervals-algorithm`, applied to $\hat\rho$.
+# - **Box-Cox on the odds**: the same, applied to $\hat\omega$. Unlike $\rho$, the odds can take any
 #   positive value, as the power family assumes.
 # - **Log odds**: the normal bound for $\log\omega$, with no search for a power.
 
@@ -182,7 +182,7 @@ def lower_bounds(pair, level, rng, count=resamples):
     p, p_star, z = 1 / (1 + odds), 1 / (1 + replicates), stats.norm.ppf(level)
     bounds = {
         "Normal": p - z * p_star.std(axis=1, ddof=1),
-        "Box-Cox on P": box_cox_limits(p, p_star, 1 - level)[0],
+        "Box-Cox on ρ": box_cox_limits(p, p_star, 1 - level)[0],
         "Box-Cox on the odds": 1 / (1 + box_cox_limits(odds, replicates, 1 - level)[1]),
         "Log odds": special.expit(-np.log(odds) - z * np.log(replicates).std(axis=1, ddof=1)),
     }
@@ -193,7 +193,7 @@ def lower_bounds(pair, level, rng, count=resamples):
 bounds = lower_bounds((x[None], y[None]), level, np.random.default_rng(seed), count=1999)
 show_table(
     pd.DataFrame({"Method": list(bounds), "Lower bound": [b[0][0] for b in bounds.values()]}),
-    f"{100 * level:g}% lower bounds for P, whose estimate is {estimate:.3f}, from 1,999 resamples.",
+    f"{100 * level:g}% lower bounds for ρ, whose estimate is {estimate:.3f}, from 1,999 resamples.",
     formats={"Lower bound": ".3f"},
 )
 
@@ -258,10 +258,10 @@ show_figure(
 errors = table.pivot_table(index=["n", "probability"], columns="method", values="lower_error")
 errors = errors[list(bounds)]
 show_table(
-    errors.reset_index().rename(columns={"probability": "P"}),
+    errors.reset_index().rename(columns={"probability": "ρ"}),
     f"Error rates of the lower bounds, in {replications:,} pairs of samples per row. Standard "
     f"errors are at most {table.lower_error_se.max():.3f}; {table.failures.sum()} bounds failed.",
-    formats={"P": "g", **dict.fromkeys(bounds, ".3f")},
+    formats={"ρ": "g", **dict.fromkeys(bounds, ".3f")},
 )
 
 # %% tags=["remove-input"]
@@ -270,19 +270,30 @@ best = (errors - (1 - level)).abs().mean().idxmin()
 say(
     f"Where {1 - level:.3g} was promised, the normal bound errs at an average rate of "
     f"{average['Normal']:.3f}, and at worst {errors['Normal'].max():.3f}. The Box-Cox bound on "
-    f"$P$ averages {average['Box-Cox on P']:.3f}, and on the odds "
+    f"ρ averages {average['Box-Cox on ρ']:.3f}, and on the odds "
     f"{average['Box-Cox on the odds']:.3f}. "
     + (
         "So the transformation does help here, in line with what the thesis reports. "
-        if max(average["Box-Cox on P"], average["Box-Cox on the odds"]) < average["Normal"]
+        if max(average["Box-Cox on ρ"], average["Box-Cox on the odds"]) < average["Normal"]
+        else ""
+    )
+    + (
+        "But it falls well short of a cure. "
+        if min(average["Box-Cox on ρ"], average["Box-Cox on the odds"]) > 1.5 * (1 - level)
         else ""
     )
     + f"The log odds average {average['Log odds']:.3f}. Over these settings the method "
     f"nearest its promise is “{best}”."
+    + (
+        f" The log odds bound can be too cautious, with a rate as low as {errors['Log odds'].min():.3f}, "
+        "but for a reliability that is the safe direction."
+        if errors["Log odds"].min() < (1 - level) / 2
+        else ""
+    )
 )
 
 # %% [markdown]
-# Why is a bound on $P$ itself so hard? When $\hat P$ is too near 1, the replicates are squeezed
+# Why is a bound on $\rho$ itself so hard? When $\hat\rho$ is too near 1, the replicates are squeezed
 # against 1 and their spread is small. The bound is thus shortest just when it most needs to be
 # long. A good scale for an interval is one on which the *spread* stays steady as the parameter
 # moves, and that need not be the scale on which the replicates look most normal. It is the lesson
@@ -291,7 +302,7 @@ say(
 # ## Advice
 #
 # - With a common, known scale, use the exact bound {eq}`stress-strength-exact`.
-# - Otherwise work with the log odds, never with $\hat P$ minus a multiple of its standard error.
+# - Otherwise work with the log odds, never with $\hat\rho$ minus a multiple of its standard error.
 #   Re-run this chapter at your own sizes to see what the bound delivers.
 # - A reliability such as 0.999 is decided by the weakest parts and the harshest stresses, which
 #   a small sample does not contain. There the bound rests on the model's tails, and no
@@ -331,8 +342,8 @@ for degrees in [(40, 10), (10, 40)]:
 # %% [markdown]
 # ```{exercise}
 # :label: stress-strength-rayleigh
-# Find $P$ when both shapes are 1 and the scales differ, and use it to test `failure_odds`. What
-# ratio of scales, or *safety factor*, gives $P = 0.99$?
+# Find $\rho$ when both shapes are 1 and the scales differ, and use it to test `failure_odds`. What
+# ratio of scales, or *safety factor*, gives $\rho = 0.99$?
 # ```
 
 # %% [markdown] tags=["solution"]
@@ -340,13 +351,13 @@ for degrees in [(40, 10), (10, 40)]:
 # :class: dropdown
 # ```
 # $X^2$ and $Y^2$ are exponential with means $\sigma_X^2$ and $\sigma_Y^2$, so
-# $P = \sigma_X^2/(\sigma_X^2 + \sigma_Y^2)$ and $\omega = (\sigma_Y/\sigma_X)^2$. Odds of 1 to 99
+# $\rho = \sigma_X^2/(\sigma_X^2 + \sigma_Y^2)$ and $\omega = (\sigma_Y/\sigma_X)^2$. Odds of 1 to 99
 # need a safety factor of $\sqrt{99}$, nearly ten.
 
 # %% tags=["solution"]
 strong = lb.distribution("burr_x", shape=1, scale=np.sqrt(99))
 odds = failure_odds(strong, lb.distribution("burr_x", shape=1))[0]
-print(f"P = {1 / (1 + odds):.6f}")
+print(f"ρ = {1 / (1 + odds):.6f}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}
@@ -355,7 +366,7 @@ print(f"P = {1 / (1 + odds):.6f}")
 # %% [markdown]
 # ```{exercise}
 # :label: stress-strength-model
-# How much does the answer owe to the model? Estimate $P$ for the data with Weibull laws instead,
+# How much does the answer owe to the model? Estimate $\rho$ for the data with Weibull laws instead,
 # and find a lower bound from the share of pairs, with no model.
 # ```
 

@@ -47,6 +47,7 @@ import lifeboot as lb
 from lifeboot.bayes import EmpiricalBayes
 from lifeboot.display import (
     method_colour,
+    method_label,
     new_figure,
     plot_coverage,
     say,
@@ -157,7 +158,8 @@ if helps and by_r.iloc[-1] > by_r.iloc[0]:
 
 # %% [markdown]
 # The audit puts each of the 36 printed figures beside ours. The 18 mean lengths cannot be judged,
-# since any one of them could be matched by a suitable choice of the prior's mean.
+# since any one of them could be matched by a suitable choice of the prior's mean. Ratios of
+# lengths are free of that choice, and tell us how hard each correction works.
 
 # %%
 findings = audit.record(cho2004.compare(rerun))
@@ -177,6 +179,15 @@ if count["compared"]:
         Every difference is in a corrected interval, and in the same direction: our corrections
         gain more coverage than the printed ones do. We have not found why.
         """)
+    theirs, ours = (
+        t.pivot_table(index="r", columns="method", values="mean_length") for t in (printed, four)
+    )
+    theirs, ours = (t.div(t.naive, axis=0) for t in theirs.align(ours, join="inner"))
+    say(f"""
+    In print, correction I is a median of {theirs.corrected_1.median():.2f} times as long as the
+    naive interval and correction II {theirs.corrected_2.median():.2f} times. Our ratios are
+    {ours.corrected_1.median():.2f} and {ours.corrected_2.median():.2f}.
+    """)
 else:
     say("This run shares no setting and level with the paper, so nothing can be compared.")
 
@@ -236,12 +247,34 @@ if len(variants) > 1 and variants.printed_both.iloc[0] > variants.printed_both.i
 #
 # A method that works for one prior is of little use, because we never know the prior. So we now
 # vary its shape. At a shape of 1 the units differ widely and there is little to borrow. At 10 they
-# are much alike: there is a great deal to borrow, and it is easy to borrow too much. We compare the
+# are much alike: there is a great deal to borrow, and it is easy to borrow too much. First, the
+# paper's study under each prior.
+
+# %% tags=["hide-input"]
+cases = cho2004.settings(prior_shapes, sizes, censored, units, prior_mean)
+moved = cho2004.paper_study(
+    cases, replications=bootstrap_replications, resamples=resamples, level=level, seed=seed
+).run()
+titles = {name: method_label(name) for name in [*three, "calibrated"]}
+titles = {name: title[0].upper() + title[1:] for name, title in titles.items()}
+averages = moved.pivot_table(index="prior_shape", columns="method", values="coverage")[list(titles)]
+if count["compared"]:
+    averages["Agree with print"] = [
+        "{agrees} of {compared}".format(**audit.tally(audit.as_frame(cho2004.compare(run))))
+        for _, run in moved.groupby("prior_shape")
+    ]
+show_table(
+    averages.rename(columns=titles).rename_axis("Prior shape").reset_index(),
+    "Coverage of the paper's intervals under each prior, averaged over the settings.",
+    formats={"Prior shape": "g", **dict.fromkeys(titles.values(), ".3f")},
+)
+
+# %% [markdown]
+# Next we leave the bootstrap aside, and can afford more samples. We compare the
 # two plug-in intervals and the hierarchical one with two benchmarks, the classical interval, which
 # does not pool, and the oracle, which pools perfectly.
 
 # %%
-cases = cho2004.settings(prior_shapes, sizes, censored, units, prior_mean)
 table = cho2004.pooling_study(cases, replications=replications, level=level, seed=seed).run()
 intervals = table[table.coverage.notna()]
 

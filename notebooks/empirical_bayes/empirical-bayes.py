@@ -137,7 +137,9 @@ T = np.array([np.log1p((u.times / sigma) ** c).sum() for u in units.values()])
 r = np.array([u.failed.sum() for u in units.values()])
 
 # %% [markdown]
-# We follow one unit through the chapter: the one with the highest estimated failure rate.
+# Nobody really knows $c$ and $\sigma$ for the capacitors. By default we borrow the paper's
+# $c = 2$ and take the median recorded time for $\sigma$; the second exercise asks how much that
+# matters. We follow one unit through the chapter: the one with the highest estimated failure rate.
 
 # %%
 i = int(np.argmax(r / T))
@@ -307,11 +309,11 @@ show_figure(
 
 
 # %%
-def corrected_tail(T, r, i, tail, rng):
+def corrected_tail(T, r, i, tail, rng, count=resamples):
     shape, rate = moment_prior(T, r)
     if shape == 0:
         return tail
-    k = rng.gamma(shape, 1 / rate, (resamples, len(T)))
+    k = rng.gamma(shape, 1 / rate, (count, len(T)))
     new_T = rng.gamma(r, 1 / k)
     new_shape, new_rate = moment_prior(new_T, r)
     u = special.gammainc(new_shape + r[i], (new_rate + new_T[:, i]) * k[:, i])
@@ -330,7 +332,7 @@ nominal = corrected_tail(simulated, twenties, 4, tails[0], rng)
 
 # %% tags=["remove-input"]
 say(f"""
-For a middling unit, a real error rate of {tails[0]:.3g} calls for a nominal tail area of
+For these units, a real error rate of {tails[0]:.3g} calls for a nominal tail area of
 {nominal:.2g}.
 """)
 
@@ -428,8 +430,8 @@ ratios = results.assign(ratio=results.high / results.low).groupby("method").rati
 say(f"""
 In a typical unit the upper limit is {ratios["classical"]:.1f} times the lower one for the
 classical interval, {ratios["marginal"]:.1f} times for the marginal interval and
-{ratios["hierarchical"]:.1f} times for the hierarchical one. The gap between the last two is the
-price of not knowing the prior.
+{ratios["hierarchical"]:.1f} times for the hierarchical one. The marginal interval behaves as
+if it knew the prior, and the hierarchical one pays for not knowing it.
 """)
 
 # %% [markdown]
@@ -480,9 +482,10 @@ show_figure(
 #
 # ```{exercise}
 # :label: empirical-bayes-more-units
-# Simulate units with ten failures each from a prior with $a = b = 2$. Use `corrected_tail` to
-# find the nominal tail area that gives a real one of 0.05, with 10, 40 and 160 units. What do
-# you expect as the number of units grows?
+# Take units with ten failures each, from a prior with $a = b = 2$. For a typical data set, place
+# their exposures at evenly spaced quantiles of {eq}`empirical-bayes-marginal`. Use
+# `corrected_tail` to find the nominal tail area that gives a real one of 0.05, with 5, 20 and 80
+# units. What do you expect as the number of units grows?
 # ```
 
 # %% [markdown] tags=["solution"]
@@ -493,10 +496,10 @@ show_figure(
 # 0.05.
 
 # %% tags=["solution"]
-for m in (10, 40, 160):
-    failures = np.full(m, 10)
-    exposures = rng.gamma(failures, 1 / rng.gamma(2, 1 / 2, m))
-    print(f"{m:3} units: {corrected_tail(exposures, failures, 0, 0.05, rng):.3f}")
+for m in (5, 20, 80):
+    exposures = stats.betaprime(10, 2, scale=2).ppf((np.arange(m) + 0.5) / m)
+    area = corrected_tail(exposures, np.full(m, 10), 0, 0.05, rng, count=20000)
+    print(f"{m:2} units: {area:.3f}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}
