@@ -65,6 +65,9 @@ COMPLETE = {
     "times headed failures": single(header="id,failures\n", row="U{i},{t}"),
     "numbered times headed failure": single(header="id,failure\n", row="{i},{t}"),
     "total": single(header="unit,hours\n", row="U{i},{t}") + "Total,16490.5\nMean,2748.4\n",
+    "pasted from a web page": "```csv\n" + single() + "```\n",
+    "full-width digits": single(["４１２．５", *PLAIN[1:]]),
+    "nothing censored": single(header="hours,censored\n", row="{t},"),
     "footnote": single() + "\nSource: the north rig\n",
     "all failed": single(header="hours,status\n", row="{t},F"),
 }
@@ -125,6 +128,7 @@ CENSORED = {
 
 GROUPED = {
     "running balance": "days,failures,survivors\n100,3,17\n200,0,17\n400,5,12\n",
+    "from time zero": "days,failures,survivors\n0,0,20\n100,3,17\n200,0,17\n400,5,12\n",
     "survivors at the end": "days,failed,survivors\n100,3,\n200,0,\n400,5,12\n",
     "survivors row": "time,count\n100,3\n200,0\n400,5\nsurvivors,12\n",
     "infinite row": "time;count\n100;3\n200;0\n400;5\ninf;12\n",

@@ -83,6 +83,13 @@ def test_up_and_repair_times(save, text):
     assert (up.tolist(), down.tolist()) == ([118, 342, 67], [2.5, 11])
 
 
+def test_headers_order_samples_of_other_names(save, capsys):
+    path = save("Stress,Strength\n2.5,118\n11,342\n,67\n")
+    strength, stress = own_data.two_samples(path, None, names=("strength", "stress"))
+    assert (strength.tolist(), stress.tolist()) == ([118, 342, 67], [2.5, 11])
+    assert '3 strengths from column "Strength" and 2 stresses' in capsys.readouterr().out
+
+
 @pytest.mark.parametrize("header", ["unit", "Batch", "voltage"])
 @pytest.mark.parametrize("labels", [("A", "B"), ("200", "250")])
 def test_groups(save, header, labels):

@@ -48,6 +48,7 @@ def save(tmp_path):
         ("hours,failed\n5,1\n1,034,1\n", "Row 3 has more cells"),
         ("hours,failed\n5,1\n6,maybe\n7,0\n", r'Row 3 .*"maybe"'),
         ("hours,failed\n5,1\n6\n7,0\n", "Row 3 .*no status"),
+        ("hours,failed\n5,\n6,\n", "Row 2 .*no status"),
         ("hours,failed\n5,1\n6,2\n7,0\n", r'"2" in row 3'),
         ("hours,status\n5,1\n6,2\n7,2\n", r'Row 3 .*"2"'),
         ('hours,note\n5,"open\n6,x\n7,y\n', "Row 2 opens a quotation mark"),

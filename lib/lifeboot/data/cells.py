@@ -31,7 +31,10 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+#: Invisible marks are dropped, and the digits of East Asian keyboards become the usual ones.
+_TIDY = str.maketrans(
+    "０１２３４５６７８９．－", "0123456789.-", "\ufeff\u200b\u200e\u200f\u2060\x1a"
+)
 
 
 @dataclass
@@ -125,8 +128,8 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     text = text.rstrip("\0")
     if "\0" in text or text.startswith("%PDF"):
         raise DataError("The file is neither text nor an xlsx workbook.")
-    if any(chr(code) in text for code in _INVISIBLE):
-        text = text.translate(_INVISIBLE)
+    if any(chr(code) in text for code in _TIDY):
+        text = text.translate(_TIDY)
     return text.replace("\r\r\n", "\n"), notes
 
 
@@ -212,7 +215,7 @@ def _row_text(values: Iterable[object]) -> list[str]:
     cells = [
         StoredNumber(value)
         if type(value) in (int, float)
-        else ("" if value is None else str(value).translate(_INVISIBLE).strip())
+        else ("" if value is None else str(value).translate(_TIDY).strip())
         for value in values
     ]
     while cells and not cells[-1]:

@@ -82,6 +82,9 @@ def read_inspections(
     source, alive = stated.popitem()
     table.notes.append(f"Took the number of survivors from {source}.")
 
+    if start is None and len(times) > 1 and times[0] == counts[0] == 0:
+        table.drop(np.arange(len(times)) == 0, "the start of the test, with no failures")
+        times, counts = times[1:], counts[1:]
     if start is not None:
         starts = table.numbers(start)
         gaps = np.flatnonzero(starts[1:] != times[:-1])

@@ -113,7 +113,7 @@ def parse_numbers(
 
     values = np.empty(len(cells))
     values[~stored] = _convert(typed, mark)
-    values[stored] = [float(cells[i]) for i in np.flatnonzero(stored)]
+    values[stored] = [float(cells[i]) for i in np.flatnonzero(stored).tolist()]
     if not np.isfinite(values).all():
         too_large = cells[int(np.argmin(np.isfinite(values)))]
         raise DataError(f"A finite number is needed, but {place(too_large)}.")

@@ -56,10 +56,15 @@ class Reading:
             return "complete"
         return "censored" if isinstance(self.sample, Censored) else "grouped"
 
-    def check_range(self, low: float, high: float, rule: str) -> None:
-        """Raise a `DataError` that states `rule` and names the first row not within the limits."""
+    def check_range(self, low: float, high: float, rule: str, *, censored: bool = True) -> None:
+        """Raise a `DataError` that states `rule` and names the first row not within the limits.
+
+        Without `censored`, the rule binds failures alone.
+        """
         times = self.sample if isinstance(self.sample, np.ndarray) else self.sample.times
         outside = np.flatnonzero((times <= low) | (times >= high))
+        if not censored and isinstance(self.sample, Censored):
+            outside = outside[self.sample.failed[outside]]
         if outside.size:
             at = outside[0]
             others = np.unique(self._rows[outside])[1:]
@@ -255,7 +260,7 @@ def _grouped(
     survivors: int | None,
     taken: set[int],
 ) -> Reading:
-    start, rows_used = None, len(table.rows)
+    start, rows_before = None, len(table.rows) + sum(map(len, table.skipped.values()))
     ends = interval_columns(table, {count})
     if ends is not None and time in (None, ends[1]):
         start, time = ends
@@ -264,6 +269,7 @@ def _grouped(
         time = roles.time_column(table, taken if remaining is None else taken | {remaining})
     sample, used = read_inspections(table, time, count, start, survivors)
     rows = np.array(table.rows[:1] * (len(sample.times) - len(table.rows)) + table.rows)
+    rows_used = rows_before - sum(map(len, table.skipped.values()))
     alive = int(sample.counts[-1])
     summary = (
         f"{counted(len(sample.times), 'inspection')} of {counted(sample.n, 'unit')}, with "

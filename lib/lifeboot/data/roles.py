@@ -22,7 +22,7 @@ def drop_asides(table: Table) -> None:
     lead = next((i for i, name in enumerate(table.names) if name), 0)
     comments, repeats, totals = (np.zeros(len(first), dtype=bool) for _ in range(3))
     for i, (cell, other) in enumerate(zip(first, table.columns[lead], strict=True)):
-        if cell[:1] == "#" and not re.fullmatch(r"#[A-Z/0]+[!?]?|#+", cell):
+        if cell.startswith(("#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?]?|#+", cell):
             comments[i] = not any(is_near_number(column[i]) for column in table.columns[1:])
         elif other and other == table.names[lead]:
             repeats[i] = [column[i] for column in table.columns] == table.names
@@ -159,7 +159,13 @@ def status_column(table: Table, taken: set[int]) -> int | None:
         elif flag and len(spellings) > 1:
             unnamed.append(i)
     readable = [i for i in named if is_flag(table, i) or _in_words(_spellings(table, i))]
-    candidates = readable or named or unnamed
+    # Nothing under "censored" means that every unit failed. Nothing under "failed" does not.
+    blank = [
+        i
+        for i, name in enumerate(table.names)
+        if is_named_by(name, vocab.FAILED) and i not in taken and not any(table.columns[i])
+    ]
+    candidates = readable or named or unnamed or blank
     if len(candidates) > 1 and not (readable and _agree(table, readable)):
         raise DataError(
             f"The status could be in {listed([table.label(i) for i in candidates])}, so the file "

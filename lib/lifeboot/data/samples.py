@@ -13,8 +13,13 @@ from lifeboot.data.vocabulary import words
 from lifeboot.errors import DataError
 from lifeboot.samples import Censored, Grouped
 
-_UP = {"up", "uptime", "uptimes", "operating", "running", "tbf", "ttf", "between"}
-_DOWN = {"down", "downtime", "downtimes", "repair", "repairs", "ttr", "outage"}
+#: The words of a header that mark a kind of sample, where its own name is not enough.
+_SYNONYMS = {
+    "up time": {"up", "uptime", "uptimes", "operating", "running", "tbf", "ttf", "between"},
+    "repair time": {"down", "downtime", "downtimes", "repair", "repairs", "ttr", "outage"},
+    "strength": {"strength", "strengths", "capacity", "resistance"},
+    "stress": {"stress", "stresses", "load", "loads", "demand"},
+}
 _GROUP = {"group", "batch", "lot", "unit", "site", "plant", "supplier", "type", "condition"}
 
 
@@ -31,19 +36,22 @@ def read_pairs(path: str) -> tuple[Array, list[str]]:
     return values, [f"{read} in {_name(path)}.", *table.account()]
 
 
-def read_up_and_down(path: str) -> tuple[Array, Array, list[str]]:
-    """Return a file's up times and repair times, which may differ in number, and an account."""
+def read_two_samples(path: str, names: tuple[str, str]) -> tuple[Array, Array, list[str]]:
+    """Return two samples, which may differ in size, in the order of `names`; and an account."""
     table = read_table(path)
     with naming_file(path):
-        up, down = _two_columns(table)
-        first, second = words(table.names[up]), words(table.names[down])
-        if (first & _DOWN and not second & _DOWN) or (second & _UP and not first & (_UP - _DOWN)):
-            up, down = down, up
-        table.drop(~(table.filled(up) | table.filled(down)), "no time given")
-        samples = [_positive(table, index) for index in (up, down)]
+        first, second = _two_columns(table)
+        hints = [_SYNONYMS.get(name, {name}) for name in names]
+        left, right = (
+            [bool(words(table.names[index]) & hint) for hint in hints] for index in (first, second)
+        )
+        if (left[1] and not right[1]) or (right[0] and not left[0]):
+            first, second = second, first
+        table.drop(~(table.filled(first) | table.filled(second)), "no value given")
+        samples = [_positive(table, index) for index in (first, second)]
     read = (
-        f"Read {counted(len(samples[0]), 'up time')} from {table.label(up)} and "
-        f"{counted(len(samples[1]), 'repair time')} from {table.label(down)} in {_name(path)}."
+        f"Read {counted(len(samples[0]), names[0])} from {table.label(first)} and "
+        f"{counted(len(samples[1]), names[1])} from {table.label(second)} in {_name(path)}."
     )
     return samples[0], samples[1], [read, *table.account()]
 

@@ -28,7 +28,8 @@ def listed(items: Sequence[object], limit: int = 8) -> str:
 
 def counted(number: int, noun: str) -> str:
     """Return "1 row" or "2 rows"."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    plural = "es" if noun.endswith("s") else "s"
+    return f"{number:,} {noun}{plural * (number != 1)}"
 
 
 def csv_text(cell: str) -> str:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array
 from lifeboot.data.reading import Reading, interpret
-from lifeboot.data.samples import read_groups, read_pairs, read_up_and_down
+from lifeboot.data.samples import read_groups, read_pairs, read_two_samples
 from lifeboot.data.table import read_table
 from lifeboot.display.page import escape, say
 from lifeboot.errors import DataError
@@ -65,14 +65,18 @@ def pairs(path: str, default: "pd.DataFrame") -> "pd.DataFrame":
     return pd.DataFrame(values, columns=default.columns)
 
 
-def two_samples(path: str, default: tuple[ArrayLike, ArrayLike]) -> tuple[Array, Array]:
-    """Return up times and repair times: as their headers say, or else in the file's order."""
+def two_samples(
+    path: str,
+    default: tuple[ArrayLike, ArrayLike],
+    names: tuple[str, str] = ("up time", "repair time"),
+) -> tuple[Array, Array]:
+    """Return the two samples in `names`: as their headers say, or else in the file's order."""
     if not path:
         return np.asarray(default[0], dtype=float), np.asarray(default[1], dtype=float)
     with _without_options():
-        up, down, notes = read_up_and_down(path)
+        first, second, notes = read_two_samples(path, names)
     _tell(notes)
-    return up, down
+    return first, second
 
 
 def groups(path: str, default: Mapping[str, Censored]) -> dict[str, Censored]:
