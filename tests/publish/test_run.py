@@ -54,6 +54,15 @@ def test_a_run_gives_a_notebook_and_a_report(book, hard_inputs, tmp_path, monkey
     assert not report.select("link, script[src], img")
 
 
+def test_a_report_on_a_readers_file_leaves_out_the_lesson(book, tmp_path):
+    chapter = book / "notebooks" / "first.py"
+    chapter.write_text(chapter.read_text() + '\n# %% [markdown] tags=["book-only"]\n# A lesson.\n')
+    (tmp_path / "mine.txt").write_text("mine")
+    for arguments, shown in (([], True), (["-p", "data", str(tmp_path / "mine.txt")], False)):
+        assert run(book, "-p", "plot", "false", *arguments) == 0
+        assert ("A lesson." in (book / "out" / "first.html").read_text()) is shown
+
+
 def test_an_error_in_the_data_is_one_plain_line(book, tmp_path, capsys):
     (tmp_path / "empty.txt").touch()
     assert run(book, "-p", "data", str(tmp_path / "empty.txt")) == 1

@@ -47,6 +47,8 @@ def run_chapter(
     source = notebooks.read_notebook(page)
     if not solutions:
         source.cells = [cell for cell in source.cells if not notebooks.has_tag(cell, "solution")]
+    if any(values[name] for name, parameter in page.parameters.items() if parameter.is_file):
+        source.cells = [cell for cell in source.cells if not notebooks.has_tag(cell, "book-only")]
     changed = notebooks.changed_values(page, values)
     executed = execute(page.name, source, changed, environment or {}, progress)
     for cell in notebooks.code_cells(executed):
