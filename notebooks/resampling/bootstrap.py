@@ -1,0 +1,563 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# (bootstrap)=
+# # The bootstrap
+#
+# Twenty-three ball bearings were run until they failed {cite:p}`lieblein1956`. The median life is
+# easy to compute. How far might it be from the median of all such bearings?
+#
+# If we could repeat the test a thousand times, we would have a thousand medians, and their spread
+# would be the answer. We cannot, and {ref}`jackknife` is no help with a median. The idea of
+# {cite:t}`efron1979` is to repeat the test anyway, on a computer, **with the sample standing in for
+# the population**. This chapter shows how, explains why it is not cheating, and finds the places
+# where it goes wrong.
+
+# %% tags=["parameters"]
+# Seed of every random stream. Range: [0, 4294967295].
+seed = 1979
+# Bootstrap resamples in the examples. Range: [200, 100000]. Quick: 999.
+resamples = 9999
+# Sample size in the simulation. Range: [5, 500].
+n = 15
+# Shape of the Weibull law that is sampled. Range: [0.5, 20].
+shape = 2.0
+# Samples in the simulation. Range: [20, 100000]. Quick: 20.
+replications = 1000
+# A file of your own lifetimes; empty for the ball bearings. File.
+data = ""
+
+# %% tags=["hide-input"]
+import numpy as np
+from scipy import stats
+
+import lifeboot as lb
+from lifeboot.display import new_figure, own_data, say, show_figure
+from lifeboot.resampling import bootstrap_batch
+
+rng = np.random.default_rng(seed)
+unit = "Time" if data else "Millions of revolutions"
+
+# %% [markdown]
+# ## Resampling
+#
+# Write each lifetime on a ticket and put the tickets in a hat. Draw one, note it, *put it back*, and
+# go on until you have as many values as you began with. The result is a *resample*. Some lifetimes
+# appear in it twice or more, and about a third not at all, since
+# $(1 - 1/n)^n \approx e^{-1}$.
+
+# %%
+lives = own_data.lifetimes(data, lb.dataset("ball_bearings").revolutions)
+resample = rng.choice(lives, size=len(lives), replace=True)
+print(f"median of the sample {np.median(lives):.4g}, of one resample {np.median(resample):.4g}")
+
+# %% [markdown]
+# We mark whatever is computed from a resample with a star. Its estimate $\hat\theta^*$ is called a
+# *replicate*. Now do it $B$ times.
+
+# %%
+medians = np.array([np.median(rng.choice(lives, size=len(lives))) for _ in range(resamples)])
+
+# %% tags=["hide-input"]
+fig, (left, right) = new_figure(1, 2, width_ratios=[3, 2])
+values, counts = np.unique(lives, return_counts=True)
+for row in range(6):
+    drawn = lives if row == 0 else resample if row == 1 else rng.choice(lives, len(lives))
+    values, counts = np.unique(drawn, return_counts=True)
+    left.scatter(
+        values,
+        np.full(len(values), row),
+        16 * counts,
+        "C0" if row else "k",
+        alpha=0.55,
+        linewidths=0,
+    )
+    left.vlines(np.median(drawn), row - 0.35, row + 0.35, color="C3")
+left.set_yticks(range(6), ["Sample", *(f"Resample {b}" for b in range(1, 6))])
+left.set(xlabel=unit, ylim=(5.6, -0.6))
+right.hist(medians, bins=40)
+right.axvline(np.median(lives), color="k", linewidth=0.9)
+right.set(xlabel="Median of a resample", ylabel="Resamples")
+show_figure(
+    fig,
+    "Left: the sample and five resamples. A dot's area shows how often the value was drawn, and "
+    f"the red stroke is the median. Right: the medians of {resamples:,} resamples, with the "
+    "sample's own marked by a line.",
+    "Six rows of dots with their medians, beside a spiky histogram of resampled medians.",
+)
+
+# %% [markdown]
+# The histogram is the *bootstrap distribution*. Its standard deviation is the bootstrap standard
+# error, and the distance of its mean $\bar\theta^*$ from the estimate is the bootstrap bias:
+#
+# $$
+# \widehat{\mathrm{se}}^2 = \frac{1}{B-1} \sum_{b=1}^B \bigl(\hat\theta^*_b - \bar\theta^*\bigr)^2,
+# \qquad \widehat{\mathrm{bias}} = \bar\theta^* - \hat\theta .
+# $$ (bootstrap-se)
+#
+# The library does the same, faster. Its resamples are not ours, so the last digits differ.
+
+# %%
+result = lb.bootstrap(lives, np.median, n_resamples=resamples, rng=seed)
+print(f"by hand: standard error {medians.std(ddof=1):.3g}")
+print(f"library: standard error {result.standard_error:.3g}, bias {result.bias:.3g}")
+
+# %% [markdown]
+# ## Why it is not cheating
+#
+# Resampling creates no new information, and does not improve the estimate. It is only a way to do a
+# calculation. The standard error that we want depends on the unknown law $F$; call it
+# $\mathrm{se}(F)$. Our best guess at $F$ is the empirical distribution $\hat F$, which gives each
+# observation probability $1/n$. So we estimate $\mathrm{se}(F)$ by $\mathrm{se}(\hat F)$. This is the
+# *plug-in principle*, and drawing tickets from the hat is sampling from $\hat F$.
+#
+# | | Real world | Bootstrap world |
+# |---|---|---|
+# | Population | $F$, unknown | $\hat F$, known |
+# | True value | $\theta = t(F)$ | $\hat\theta = t(\hat F)$ |
+# | Sample | $n$ draws from $F$, seen once | $n$ draws from $\hat F$, as often as we like |
+# | Error | $\hat\theta - \theta$ | $\hat\theta^* - \hat\theta$ |
+#
+# The last row is the whole method. The bootstrap distribution is centred near $\hat\theta$, not
+# $\theta$, so it cannot tell us where the truth is. It tells us *how estimates scatter around the
+# truth*, by showing how replicates scatter around the estimate.
+#
+# For the mean, the calculation needs no computer. One draw from $\hat F$ has variance
+# $\hat\sigma^2 = \sum (x_i - \bar x)^2/n$, so the mean of $n$ draws has variance
+#
+# $$ \frac{\hat\sigma^2}{n} = \frac{n-1}{n}\cdot\frac{s^2}{n} . $$ (bootstrap-mean)
+#
+# This is the familiar answer, made a little too small by the factor $(n-1)/n$. Remember that factor:
+# in small samples the bootstrap tends to understate uncertainty.
+#
+# ### A case where we know the truth
+#
+# The 15 law schools of {numref}`jackknife` were drawn at random from a population of 82, and we have
+# all 82. So for once we can visit the real world, and set the true distribution of the error beside
+# the bootstrap's version of it.
+
+
+# %%
+def correlation(rows, axis):
+    return stats.pearsonr(rows[..., 0], rows[..., 1], axis=axis).statistic
+
+
+population = lb.dataset("law_schools_all")[["lsat", "gpa"]].to_numpy()
+real_errors = correlation(rng.choice(population, (resamples, 15)), 1) - correlation(population, 0)
+
+samples = [lb.dataset("law_schools")[["lsat", "gpa"]].to_numpy(), *rng.choice(population, (3, 15))]
+worlds = [lb.bootstrap(rows, correlation, n_resamples=resamples, rng=rng) for rows in samples]
+
+# %% tags=["hide-input"]
+fig, axes = new_figure(2, 2, height=4.2, sharex=True)
+edges = np.linspace(-0.7, 0.4, 56)
+for place, (ax, world) in enumerate(zip(axes.flat, worlds, strict=True)):
+    ax.hist(
+        world.replicates - world.estimate, edges, density=True, alpha=0.6, label="bootstrap world"
+    )
+    ax.hist(real_errors, edges, density=True, histtype="step", color="k", label="real world")
+    name = "Another sample" if place else "The published sample"
+    ax.set(title=f"{name}: r = {world.estimate:.2f}, s.e. {world.standard_error:.3f}", yticks=[])
+fig.supxlabel("Error in the correlation", size="medium")
+fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=2)
+show_figure(
+    fig,
+    "The true distribution of the error, from samples of 15 drawn with replacement from the 82 "
+    "schools, and the bootstrap's estimate of it from each of four samples.",
+    "Four left-skewed histograms of bootstrap errors, each under the same true outline.",
+)
+
+# %% tags=["remove-input"]
+others = [world.standard_error for world in worlds[1:]]
+say(
+    f"The true standard error is {real_errors.std():.3f}. From the published sample alone the "
+    f"bootstrap says {worlds[0].standard_error:.3f}, and it finds the long left tail, which no "
+    f"normal approximation could. The other three samples give {min(others):.3f} to "
+    f"{max(others):.3f}. A bootstrap distribution is an estimate like any other, and from 15 "
+    "observations it can be a rough one."
+)
+
+# %% [markdown]
+# ### How many resamples?
+#
+# There are thus two errors. Using $\hat F$ for $F$ is one, and only more data can reduce it. Using
+# $B$ resamples for infinitely many is the other. The standard deviation of $B$ nearly normal values
+# has a relative error of about $1/\sqrt{2B}$, which is 5% at $B = 200$, and that is usually well
+# below the first error. Confidence limits depend on the tails and need more. Unless the statistic is
+# slow to compute, take 9,999 and forget the matter.
+#
+# ## Other stand-ins for the population
+#
+# The histogram of medians was spiky because $\hat F$ is discrete: the median of a resample is one of
+# a few central observations, or halfway between two. Nothing obliges us to plug in $\hat F$. A
+# *sampler* tells the library how to draw from something else.
+#
+# **The parametric bootstrap** fits a family, and draws from the fitted law. If the family is right,
+# this is the best stand-in there is.
+
+
+# %%
+def weibull(x, size, rng):
+    fitted = lb.fit(x, "weibull").params
+    return fitted["scale"] * rng.weibull(fitted["shape"], (size, len(x)))
+
+
+# %% [markdown]
+# **The smoothed bootstrap** keeps the tickets, but adds normal noise with standard deviation
+# $h\hat\sigma$ to each one drawn. That alone would inflate the variance to $(1 + h^2)\hat\sigma^2$,
+# so we shrink the result back towards the mean:
+#
+# $$ X^* = \bar x + \frac{x_I - \bar x + h\hat\sigma Z}{\sqrt{1 + h^2}} , $$
+#
+# where $x_I$ is the ticket and $Z$ is standard normal. Equation (2.2.2) of {cite:t}`angus1988` has
+# the root as a multiplier. It must be a divisor, or the variance becomes $(1+h^2)^2\hat\sigma^2$.
+# At $h = 0$ we have the ordinary bootstrap, and as $h$ grows, a parametric one from a normal law.
+
+
+# %%
+def smoothed(x, size, rng, h=0.5):
+    tickets = rng.choice(x, (size, len(x)))
+    noise = h * x.std() * rng.normal(size=tickets.shape)
+    return x.mean() + (tickets - x.mean() + noise) / np.sqrt(1 + h**2)
+
+
+print(
+    f"variance of the data {lives.var():.4g}, of the draws {smoothed(lives, 2000, rng).var():.4g}"
+)
+
+# %% [markdown]
+# **The Bayesian bootstrap** of {cite:t}`rubin1981` starts from the remark that a resample only gives
+# the observations new weights, multiples of $1/n$. Suppose that the population consists of the
+# observed values in unknown proportions. Under a vague prior, proportional to
+# $\prod w_i^{-1}$, the posterior of those proportions is uniform over all weights that sum to one:
+# the Dirichlet law. Draw weights from it, and the weighted statistic is a draw from the posterior of
+# $\theta$. The weights have variance $(n-1)/\{n^2(n+1)\}$ against the ordinary bootstrap's
+# $(n-1)/n^3$, so the two methods differ more in interpretation than in results.
+
+
+# %%
+def bayesian(x, size, rng):
+    """Draws from the posterior of the mean, and of the median."""
+    x, weights = np.sort(x), rng.dirichlet(np.ones(len(x)), size)
+    return np.array([weights @ x, x[np.argmax(weights.cumsum(axis=1) >= 0.5, axis=1)]])
+
+
+# %% tags=["hide-input"]
+versions = {
+    name: lb.bootstrap(
+        lives, np.median, n_resamples=resamples, rng=seed, sampler=sampler
+    ).replicates
+    for name, sampler in {"Ordinary": None, "Parametric": weibull, "Smoothed": smoothed}.items()
+}
+versions["Bayesian"] = bayesian(lives, min(resamples, 10**7 // len(lives)), rng)[1]
+edges = np.linspace(*np.quantile(np.concatenate(list(versions.values())), [0.001, 0.999]), 45)
+fig, axes = new_figure(2, 2, height=3.8, sharex=True)
+for ax, (name, replicates) in zip(axes.flat, versions.items(), strict=True):
+    ax.hist(replicates, edges, density=True)
+    ax.axvline(np.median(lives), color="k", linewidth=0.9)
+    ax.set(title=f"{name}: s.e. {replicates.std(ddof=1):.3g}", yticks=[])
+fig.supxlabel("Median of a resample", size="medium")
+show_figure(
+    fig,
+    "Four bootstrap distributions of the same median. The parametric and smoothed ones centre on "
+    "the median of the law that they draw from, which need not be the sample's (the line).",
+    "Two spiky histograms and two smooth ones, of similar spread.",
+)
+
+# %% [markdown]
+# ## Bootstrapping the bootstrap
+#
+# A bootstrap standard error is a statistic, and so it can be bootstrapped. Treat each resample as if
+# it were the data, resample *it*, and obtain a standard error $\widehat{\mathrm{se}}^*$. This is the
+# *double bootstrap*. Equation (2.2.1) of the thesis takes the average of the
+# $\widehat{\mathrm{se}}^*$ as a new estimate.
+#
+# That average is best read as a diagnosis. For the mean, each level multiplies the variance by the
+# $(n-1)/n$ of {eq}`bootstrap-mean`, so the second level is too small twice over. But the second
+# level is to the first as the first is to the truth. The ratio between them measures the
+# shortfall, and we can divide it out:
+#
+# $$ \widehat{\mathrm{se}}_{\text{corrected}} = \widehat{\mathrm{se}} \times \frac{\widehat{\mathrm{se}}}{\text{average of } \widehat{\mathrm{se}}^*} . $$
+#
+# ## Which standard error is best?
+#
+# We draw Weibull samples, for which the true standard errors of the mean and the median can be found
+# by brute force, and try every method on each. One parametric bootstrap uses the right family, and
+# another assumes that lifetimes are exponential.
+
+
+# %%
+def both(x, axis):
+    ordered, size = np.sort(x), x.shape[axis]
+    return np.stack(
+        [x.mean(axis), (ordered[..., (size - 1) // 2] + ordered[..., size // 2]) / 2], -1
+    )
+
+
+def exponential(x, size, rng):
+    return rng.exponential(x.mean(), (size, len(x)))
+
+
+x = rng.weibull(shape, (replications, n))
+true_errors = both(rng.weibull(shape, (50_000, n)), -1).std(axis=0)
+samplers = {"ordinary": None, "smoothed": smoothed, "Weibull": weibull, "exponential": exponential}
+errors = {
+    name: bootstrap_batch(x, both, n_resamples=200, rng=rng, sampler=sampler).standard_error
+    for name, sampler in samplers.items()
+}
+errors["Bayesian"] = np.array([bayesian(row, 200, rng).std(axis=1, ddof=1) for row in x])
+errors["double, average"] = np.array([
+    bootstrap_batch(rng.choice(row, (100, n)), both, n_resamples=50, rng=rng).standard_error.mean(0)
+    for row in x
+])  # fmt: skip
+errors["double, corrected"] = errors["ordinary"] ** 2 / errors["double, average"]
+ratios = {name: found / true_errors for name, found in errors.items()}
+
+# %% tags=["hide-input"]
+fig, axes = new_figure(1, 2, sharey=True, sharex=True)
+for column, (ax, title) in enumerate(zip(axes, ("Mean", "Median"), strict=True)):
+    for place, ratio in enumerate(ratios.values()):
+        ax.hlines(place, *np.quantile(ratio[:, column], [0.05, 0.95]), linewidth=1)
+        ax.hlines(place, *np.quantile(ratio[:, column], [0.25, 0.75]), linewidth=5)
+        ax.plot(ratio[:, column].mean(), place, "o", color="k")
+    ax.axvline(1, color="k", linestyle="--", linewidth=0.9)
+    ax.set(title=title, xlabel="Estimated / true standard error", ylim=(len(ratios) - 0.5, -0.5))
+axes[0].set_yticks(range(len(ratios)), list(ratios))
+show_figure(
+    fig,
+    f"Standard errors from {replications:,} Weibull samples of size {n} and shape {shape:g}. Each "
+    "line spans 90% of the samples and each bar half; the dot is the average.",
+    "For seven methods, the spread of the estimated standard error around the true one.",
+)
+
+# %% tags=["remove-input"]
+average = {name: ratio.mean(axis=0) for name, ratio in ratios.items()}
+miss = {name: np.sqrt(np.mean((ratio - 1) ** 2, axis=0)) for name, ratio in ratios.items()}
+say(
+    f"For the mean, the ordinary bootstrap gives on average {average['ordinary'][0]:.2f} of the "
+    f"true standard error (give or take {stats.sem(ratios['ordinary'][:, 0]):.3f}). The second "
+    f"level gives {average['double, average'][0]:.2f}, and the corrected estimate "
+    f"{average['double, corrected'][0]:.2f}. For the median, the ordinary bootstrap's root mean "
+    f"squared error is {miss['ordinary'][1]:.0%} of the truth. With smoothing it is "
+    f"{miss['smoothed'][1]:.0%}, and with the right family {miss['Weibull'][1]:.0%}."
+    + (
+        f" The wrong family gives {average['exponential'][0]:.2f} of the true error of the mean, "
+        "and more data would not cure it. A parametric bootstrap is as good as its model."
+        if abs(average["exponential"][0] - 1) > 0.2
+        else ""
+    )
+)
+
+# %% [markdown]
+# ## When does it work?
+#
+# The bootstrap needs two things: that $\hat F$ be close to $F$, and that the distribution of the
+# error change only a little when the population changes a little. For the mean,
+# {cite:t}`bickel1981` proved that all is well, and that a resample need not even have the size of
+# the sample.
+#
+# ```{prf:theorem} Bickel and Freedman
+# :label: bootstrap-consistency
+# Let $X_1, X_2, \dots$ be independent, with a common law of finite variance $\sigma^2 > 0$. Let
+# $\bar X^*_m$ and $S^*_m$ be the mean and standard deviation of $m$ draws from the first $n$. Then
+# for almost every sequence of data, as $m$ and $n$ both grow, the bootstrap distribution of
+# $\sqrt m\,(\bar X^*_m - \bar X_n)$ tends to $N(0, \sigma^2)$, and $S^*_m$ tends to $\sigma$ in
+# probability.
+# ```
+#
+# The limit is the one that the central limit theorem gives for $\sqrt n\,(\bar X_n - \mu)$, so the
+# two worlds agree in the end. A large $m$ makes the resampled mean normal, and a large $n$ gives it
+# the right variance. We can watch both happen, by measuring the greatest gap between the two
+# distribution functions.
+
+
+# %%
+def distance_from_limit(n, m):
+    """Kolmogorov's distance, for one exponential sample; sigma is 1."""
+    x = rng.exponential(size=n)
+    roots = np.sqrt(m) * (rng.choice(x, (min(resamples, 4000), m)).mean(axis=1) - x.mean())
+    return stats.ks_1samp(roots, stats.norm.cdf, method="asymp").statistic
+
+
+# %% tags=["hide-input"]
+repeats, draws = int(np.clip(replications // 25, 3, 40)), [1, 4, 16, 64, 256]
+fig, ax = new_figure(height=3)
+for size, marker in zip((10, 100, 1000), "osD", strict=True):
+    gaps = np.array([[distance_from_limit(size, m) for _ in range(repeats)] for m in draws])
+    ax.errorbar(
+        draws, gaps.mean(axis=1), 2 * stats.sem(gaps, axis=1), marker=marker, label=f"$n = {size}$"
+    )
+ax.axhline(0.87 / np.sqrt(min(resamples, 4000)), color="k", linestyle=":", linewidth=0.9)
+ax.set(xscale="log", xlabel="Resample size $m$", ylabel="Distance from the limit", ylim=(0, None))
+ax.set_xticks(draws, map(str, draws))
+ax.legend()
+show_figure(
+    fig,
+    f"The theorem at work, averaged over {repeats} exponential samples, with two standard errors. "
+    "Neither a large $m$ nor a large $n$ is enough alone. The dotted line is the distance that a "
+    "finite number of resamples would leave even at the limit.",
+    "Three falling curves that level off lower for larger samples.",
+)
+
+# %% [markdown]
+# ## When does it fail?
+#
+# Suppose that lifetimes are uniform on $(0, \theta)$, and that we estimate $\theta$ by the largest.
+# In the real world the estimate never equals $\theta$, and $n(\theta - \hat\theta)/\theta$ is nearly
+# exponential. In the bootstrap world, the resample contains the largest observation with probability
+# $1 - (1 - 1/n)^n$, about 0.63, and then the error is exactly zero. No amount of data removes that
+# lump. The error depends on the fine detail of $F$ at its edge, where $\hat F$ is never a good copy.
+#
+# Here the freedom to choose $m$ pays off. A resample of size $m$ contains the largest value with
+# probability about $m/n$, so the lump goes if $m$ grows more slowly than $n$. This is the
+# *$m$ out of $n$ bootstrap*.
+
+# %% tags=["hide-input"]
+uniform = rng.uniform(size=1000)
+fig, ax = new_figure(height=3)
+for m in (1000, 30):
+    top = lb.bootstrap(
+        uniform, np.max, n_resamples=resamples, rng=rng,
+        sampler=lambda x, size, rng, m=m: rng.choice(x, (size, m)),
+    )  # fmt: skip
+    ax.ecdf(m * (1 - top.replicates / top.estimate), label=f"bootstrap, $m = {m}$")
+grid = np.linspace(0, 5, 200)
+ax.plot(grid, stats.beta(1, 1000).cdf(grid / 1000), "k--", label="real world")
+ax.set(xlim=(-0.1, 5), xlabel="Scaled error of the maximum", ylabel="Probability")
+ax.legend(loc="lower right")
+show_figure(
+    fig,
+    "The maximum of 1,000 uniform values. The ordinary bootstrap is wrong however large the "
+    "sample. Small resamples, rescaled by their own size, recover the true law.",
+    "A step function that starts with a jump to 0.63, and one that follows the true curve.",
+)
+
+# %% [markdown]
+# The cure has a price: we must choose $m$, and know the rate (here $n$, not $\sqrt n$) by which to
+# rescale. The same failure afflicts the minimum as an estimate of a guaranteed life, for which
+# {ref}`transformed-exact` has exact intervals. The ordinary bootstrap also fails for a mean when the
+# variance is infinite, and for any statistic when the observations are dependent. The exercises try
+# both.
+#
+# ## Advice
+#
+# - Make the bootstrap world imitate the real one. Resample whatever was sampled independently, and
+#   repeat on each resample *every* step that you applied to the data.
+# - Look at the histogram of replicates before you summarise it. Lumps and gaps are warnings.
+# - Use a parametric bootstrap when you have checked the model, and consider smoothing for a quantile.
+# - Do not bootstrap an extreme, and do not expect resampling to make up for a small sample.
+#
+# A standard error is only half-way to an interval. {ref}`bootstrap-intervals` goes the rest of the
+# way.
+#
+# ## Exercises
+
+# %% [markdown]
+# ```{exercise}
+# :label: bootstrap-exact
+# For odd $n = 2k - 1$ and distinct values, the bootstrap distribution of the median can be found
+# without resampling. Find it, and the standard error with $B = \infty$, for the first eleven
+# air-conditioning times in `lb.dataset("aircondit")`.
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} bootstrap-exact
+# :class: dropdown
+# ```
+# The resampled median is at most $x_{(j)}$ exactly when $k$ or more of the $n$ draws are, and each
+# draw is with probability $j/n$. So its distribution function is a binomial tail.
+
+# %% tags=["solution"]
+hours = np.sort(lb.dataset("aircondit").hours.to_numpy()[:11])
+chances = np.diff(stats.binom.sf(5, 11, np.arange(12) / 11))
+exact = np.sqrt(chances @ (hours - chances @ hours) ** 2)
+simulated = lb.bootstrap(hours, np.median, n_resamples=resamples, rng=seed).standard_error
+print(f"exact {exact:.2f}, by resampling {simulated:.2f}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: bootstrap-bias
+# The failure rate $1/\bar x$ of an exponential sample has expectation $n/(n-1)$ times the true rate.
+# What bias does the parametric bootstrap find with $B = \infty$, and how much is left after
+# subtracting it? Check on the same eleven times.
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} bootstrap-bias
+# :class: dropdown
+# ```
+# In the bootstrap world the true rate is $\hat\lambda$, so the bias is $\hat\lambda/(n-1)$. The
+# corrected estimate $\hat\lambda\,(n-2)/(n-1)$ has expectation $\lambda\{1 - 1/(n-1)^2\}$. As with
+# the jackknife, a bias of order $1/n$ has become one of order $1/n^2$.
+
+# %% tags=["solution"]
+rate = lb.bootstrap(
+    hours, lambda x, axis: 1 / x.mean(axis), n_resamples=resamples, rng=seed, sampler=exponential
+)
+print(f"relative bias {rate.bias / rate.estimate:.3f}; in theory {1 / 10:.3f}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: bootstrap-tails
+# A Pareto law of shape 1.5 has a mean of 3 but no variance. For $n = 50$ and $n = 500$, how often is
+# the sample mean within 1.96 bootstrap standard errors of the truth?
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} bootstrap-tails
+# :class: dropdown
+# ```
+# By {eq}`bootstrap-mean` we need not resample. The coverage stays well short of 0.95. The mean's error
+# is ruled by values so rare that most samples contain none, and the bootstrap cannot draw what is
+# not in the hat.
+
+# %% tags=["solution"]
+for size in (50, 500):
+    heavy = 1 + rng.pareto(1.5, (4000, size))
+    within = np.abs(heavy.mean(axis=1) - 3) < 1.96 * heavy.std(axis=1) / np.sqrt(size)
+    print(f"n = {size}: {within.mean():.3f}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
+
+# %% [markdown]
+# ```{exercise}
+# :label: bootstrap-clusters
+# Ten batches each supply eight parts. A part's strength is its batch's effect plus its own, both
+# standard normal. Compare the standard error of the grand mean from resampling parts, and from
+# resampling batches, with the truth.
+# ```
+
+# %% [markdown] tags=["solution"]
+# ```{solution-start} bootstrap-clusters
+# :class: dropdown
+# ```
+# The true variance is $1/10 + 1/80$. Resampling parts pretends that there are 80 independent values,
+# and aims at about $2/80$. The batches are what was sampled independently, so pass them as rows.
+
+# %% tags=["solution"]
+parts = rng.normal(size=(200, 10, 1)) + rng.normal(size=(200, 10, 8))
+by_part = bootstrap_batch(parts.reshape(200, 80), np.mean, n_resamples=200, rng=rng)
+by_batch = bootstrap_batch(parts, lambda x, axis: x.mean(axis).mean(-1), n_resamples=200, rng=rng)
+print(f"true {np.sqrt(1 / 10 + 1 / 80):.3f}")
+print(f"average by parts {by_part.standard_error.mean():.3f}")
+print(f"average by batches {by_batch.standard_error.mean():.3f}")
+
+# %% [markdown] tags=["solution"]
+# ```{solution-end}
+# ```
