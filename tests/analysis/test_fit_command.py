@@ -83,6 +83,23 @@ def test_families_are_ranked_by_aic(fit):
         assert aic[name] == pytest.approx(2 * free + 2 * law.nnlf(law.fit(x, floc=0), x))
 
 
+def test_a_chosen_family_gets_an_envelope_unless_a_method_is_named(fit):
+    result = fit(BEARINGS)
+    b10 = result["b_life"][0]
+    # Burr XII is within 4 of the best, but no better than the Weibull that it contains.
+    assert list(b10["by_family"]) == ["rayleigh", "burr_x", "weibull"]
+    weibull = fit(BEARINGS, "--family weibull --method likelihood")["b_life"][0]
+    assert b10["by_family"]["weibull"]["low"] == weibull["low"]
+    assert b10["method"] == "envelope"
+    assert b10["low"] == min(entry["low"] for entry in b10["by_family"].values())
+    assert b10["high"] == max(entry["high"] for entry in b10["by_family"].values())
+    assert result["parameters"]["scale"]["method"] == "exact"
+
+    named = fit(BEARINGS, "--method exact")
+    assert named["b_life"][0]["low"] == b10["by_family"]["rayleigh"]["low"] > b10["low"]
+    assert f"B10 life is {b10['low']:.2f} to {b10['high']:.2f}" in named["cautions"][0]
+
+
 def test_a_threshold_is_chosen_only_when_it_is_plain(fit, save):
     x = np.random.default_rng(1).exponential(10, 60)
     assert fit(save(column(x)))["known"] == {"loc": 0}
@@ -104,7 +121,7 @@ def test_text_names_the_column_the_rows_the_family_and_the_method(
         "Skipped row 1: text above",
         "Skipped row 5: no lifetime",
         "Chose the .* family.*lowest AIC",
-        r"B10 life( +[\d.]+){3} +(exact|likelihood)",
+        r"B10 life( +[\d.]+){3} +envelope",
         "only 5 failures",
     ):
         assert re.search(pattern, text)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lifeboot.analysis.estimates import ENVELOPE, envelope
 from lifeboot.analysis.ranking import PLAUSIBLE
 from lifeboot.analysis.wording import in_words, number
 from lifeboot.arrays import Array
@@ -15,7 +16,6 @@ from lifeboot.samples import Censored, Grouped
 if TYPE_CHECKING:
     from lifeboot.analysis.result import Analysis
 
-SIGNIFICANCE = 0.05
 _FEW_FAILURES = 10
 
 
@@ -27,7 +27,7 @@ def cautions_for(analysis: "Analysis") -> list[str]:
 
 def _poor_fit(analysis: "Analysis") -> Iterator[str]:
     test = analysis.goodness
-    if test.pvalue is not None and test.pvalue <= SIGNIFICANCE:
+    if test.rejects:
         yield (
             f"The {analysis.title} family fits poorly ({test.p_text}): the fitted share "
             f"failed is out by up to {100 * test.gap:.2g} percentage points. Every interval "
@@ -38,19 +38,23 @@ def _poor_fit(analysis: "Analysis") -> Iterator[str]:
 def _chosen_family(analysis: "Analysis") -> Iterator[str]:
     if not analysis.ranking:
         return
-    sentence = "The family was chosen from the same data, which the intervals do not allow for."
     rivals = [candidate.title for candidate in analysis.close[1:]]
-    if rivals:
-        verb = "families fit" if len(rivals) > 1 else "family fits"
-        sentence += f" The {listed(rivals)} {verb} about as well."
-        request = analysis.headline.request
-        intervals = [e.interval for e in analysis.across_families(request).values() if e.interval]
-        if intervals:
-            low = number(min(float(interval.low) for interval in intervals))
-            high = number(max(float(interval.high) for interval in intervals))
-            span = in_words(low, high, analysis.side)
-            sentence += f" Allowing for any of them, the {request.label} is {span}."
-    yield sentence
+    if not rivals:
+        yield "The family was chosen from the same data, which the intervals do not allow for."
+        return
+    doubt = f"The {listed(rivals)} {'families fit' if rivals[1:] else 'family fits'} about as well"
+    headline = analysis.headline
+    if headline.interval and headline.interval.method == ENVELOPE:
+        yield (
+            f"{doubt}, so each envelope spans their intervals too. Intervals for parameters hold "
+            f"only if the {analysis.title} family is right. If you know the family, give --family."
+        )
+    elif span := envelope(analysis.by_family[headline.request]).interval:
+        limits = in_words(number(float(span.low)), number(float(span.high)), analysis.side)
+        yield (
+            f"{doubt}, so these intervals may be far too short. Allowing for any of these "
+            f"families, the {headline.request.label} is {limits}."
+        )
 
 
 def _thin_data(analysis: "Analysis") -> Iterator[str]:

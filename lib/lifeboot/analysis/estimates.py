@@ -11,6 +11,7 @@ from lifeboot.fitting import Fit
 from lifeboot.interval import Interval
 from lifeboot.resampling import RULES
 
+ENVELOPE = "envelope"
 MOST_QUANTITIES = 100
 MOST_RESAMPLES = 100_000
 #: Lifetimes that the bootstrap of one quantity may refit.
@@ -90,6 +91,23 @@ def estimate(fitted: Fit, request: Request, method: str | None, **options: Any) 
     remarks = [interval.note, *(str(warning.message) for warning in caught)]
     sentences = dict.fromkeys(f"{remark.rstrip('.')}." for remark in remarks if remark)
     return Estimate(request, value, interval, " ".join(sentences))
+
+
+def envelope(results: Sequence[Estimate]) -> Estimate:
+    """Return the first of a quantity's estimates, with an interval that spans those of them all."""
+    intervals = [result.interval for result in results if result.interval]
+    if len(results) == 1 or not intervals:
+        return results[0]
+    span = replace(
+        intervals[0],
+        low=min(float(interval.low) for interval in intervals),
+        high=max(float(interval.high) for interval in intervals),
+        method=ENVELOPE,
+    )
+    lost = len(results) - len(intervals)
+    remark = f"The envelope lacks {lost} of {len(results)} families, which gave no interval."
+    note = f"{results[0].note} {remark}".strip() if lost else results[0].note
+    return replace(results[0], interval=span, note=note)
 
 
 def _check_work(n: int, rule: str, resamples: int) -> None:

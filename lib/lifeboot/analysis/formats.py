@@ -78,6 +78,11 @@ def as_json(analysis: Analysis) -> str:
     fitted, reading = analysis.fit, analysis.reading
     parameters = analysis.estimates[: len(fitted.free)]
     mean, *others = analysis.derived
+
+    def entry(result: Estimate) -> dict[str, Any]:
+        each = zip(analysis.close, analysis.by_family[result.request], strict=False)
+        return _entry(result) | {"by_family": {c.family: _entry(one) for c, one in each}}
+
     record = {
         "format": JSON_FORMAT,
         "family": fitted.family,
@@ -87,14 +92,14 @@ def as_json(analysis: Analysis) -> str:
         "side": analysis.side,
         "parameters": {result.request.target: _entry(result) for result in parameters},
         "known": fitted.known,
-        "mean": _entry(mean),
+        "mean": entry(mean),
         "b_life": [
-            {"percent": round(100 * (result.request.at or 0), 10), **_entry(result)}
+            {"percent": round(100 * (result.request.at or 0), 10), **entry(result)}
             for result in others
             if result.request.target == "quantile"
         ],
         "reliability": [
-            {"time": result.request.at, **_entry(result)}
+            {"time": result.request.at, **entry(result)}
             for result in others
             if result.request.target == "reliability"
         ],

@@ -15,6 +15,7 @@ from lifeboot.samples import Censored, Grouped
 
 #: A larger sample is tested on this many of its units: in full, it would fail any simple model.
 LARGEST_TESTED = 2000
+SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,11 @@ class Goodness:
     pvalue: float | None = None
     simulations: int = 0
     note: str = ""
+
+    @property
+    def rejects(self) -> bool:
+        """Whether the family fails the test."""
+        return self.pvalue is not None and self.pvalue <= SIGNIFICANCE
 
     @property
     def p_text(self) -> str:

@@ -65,6 +65,14 @@ def rank_families(sample: Data) -> list[Candidate]:
     return ranked + [candidate for candidate in tried.values() if candidate.fit is None]
 
 
+def close_families(ranking: list[Candidate]) -> list[Candidate]:
+    """Return the best family of a ranking, and those that the data do not tell from it."""
+    weibull = next((c.excess for c in ranking if c.family == "weibull"), 0.0)
+    # Burr XII has the Weibull as a limit, so it is within 2 of it whatever the data say.
+    earned = (c for c in ranking if c.family != "burr_xii" or c.excess <= weibull)
+    return [candidate for candidate in earned if candidate.excess <= CLOSE]
+
+
 def _attempt(sample: Data, family: str, known: dict[str, float]) -> Candidate:
     try:
         return Candidate(family, fit(sample, family, **known))

@@ -11,11 +11,12 @@ from lifeboot.analysis.estimates import (
     Estimate,
     Request,
     derived_requests,
+    envelope,
     estimate,
     estimate_all,
 )
 from lifeboot.analysis.goodness import Goodness, goodness_of_fit
-from lifeboot.analysis.ranking import CLOSE, Candidate, rank_families, title_of
+from lifeboot.analysis.ranking import Candidate, close_families, rank_families, title_of
 from lifeboot.arrays import check_count
 from lifeboot.data import Reading
 from lifeboot.errors import DataError
@@ -40,6 +41,8 @@ class Analysis:
         The families compared, best first; empty if one was given.
     estimates : list of Estimate
         The parameters, then the mean life, the B-lives and the reliabilities.
+    by_family : dict
+        For each quantity but the parameters, its estimate under each family of `close`.
     goodness : Goodness
         A test of the family.
     level : float
@@ -52,6 +55,7 @@ class Analysis:
     fit: Fit
     ranking: list[Candidate]
     estimates: list[Estimate]
+    by_family: dict[Request, list[Estimate]]
     goodness: Goodness
     level: float
     side: Side
@@ -82,23 +86,12 @@ class Analysis:
     @property
     def close(self) -> list[Candidate]:
         """The best family by AIC, and those that the data do not tell from it."""
-        return [candidate for candidate in self.ranking if candidate.excess <= CLOSE]
+        return close_families(self.ranking)
 
     @cached_property
     def cautions(self) -> list[str]:
         """The reasons to doubt the results, as sentences."""
         return cautions_for(self)
-
-    def across_families(self, request: Request) -> dict[str, Estimate]:
-        """Return a quantity under each close family, by title; rivals use the likelihood ratio."""
-        own = next(result for result in self.derived if result.request == request)
-        return {self.title: own} | {
-            rival.title: estimate(
-                rival.fit, request, "likelihood", level=self.level, side=self.side
-            )
-            for rival in self.close[1:]
-            if rival.fit
-        }
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.reading.file}: {self.title}, {self.fit.n} units>"
@@ -125,7 +118,9 @@ def analyse(
     reading : Reading
         From `lifeboot.read`.
     family : str, optional
-        Left out, the plausible families are ranked by AIC and the best is used.
+        Left out, the plausible families are ranked by AIC and the best is used. Unless `method`
+        is given, the interval for a mean life, B-life or reliability is then an envelope: it spans
+        the intervals of all the families that fit about as well.
     known : dict, optional
         Parameters of `family` to hold fixed.
     b_life : sequence of float
@@ -182,5 +177,17 @@ def analyse(
         n_resamples=n_resamples,
         parametric=parametric,
     )
+    parameters, own = estimates[: len(fitted.free)], estimates[len(fitted.free) :]
+    rivals = [candidate.fit for candidate in close_families(ranking)[1:] if candidate.fit]
+    by_family = {
+        result.request: [result]
+        + [
+            estimate(rival, result.request, "likelihood", level=level, side=side)
+            for rival in rivals
+        ]
+        for result in own
+    }
+    if method is None:
+        estimates = parameters + [envelope(results) for results in by_family.values()]
     goodness = goodness_of_fit(fitted, rng=seed)
-    return Analysis(reading, fitted, ranking, estimates, goodness, level, side)
+    return Analysis(reading, fitted, ranking, estimates, by_family, goodness, level, side)
