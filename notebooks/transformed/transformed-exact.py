@@ -12,7 +12,7 @@
 #
 # An engineer has tested 23 ball bearings and wants the *B10 life*, the age by which a tenth
 # of all such bearings will fail. She wants a lower limit that is wrong exactly as often as
-# it claims. The Wald intervals of {ref}`weibull-rayleigh` make that promise only for
+# it claims. The Wald intervals of {numref}`weibull-rayleigh` make that promise only for
 # infinite samples, and the Rayleigh's break it badly in small ones.
 #
 # We can do better. The exponential's intervals were exact because they came from *pivots*,
@@ -211,13 +211,13 @@ show_figure(
 # it does not depend on $n$, and we can buy it down with computer time.
 #
 # This is a parametric bootstrap of a studentised statistic, as in
-# {ref}`bootstrap-intervals`. What is special here is that the bootstrap's one
+# {numref}`bootstrap-intervals`. What is special here is that the bootstrap's one
 # approximation, putting estimates in place of the true parameters, changes nothing at all.
 #
 # ## The test
 #
 # Three of the fourteen families, the exponential, Pareto and power, have the closed forms of
-# {ref}`transformed-intervals`. For the other eleven we check both parameters, giving every
+# {numref}`transformed-intervals`. For the other eleven we check both parameters, giving every
 # parameter the true value 2. By the theorem, any other values would do as well.
 
 # %%
@@ -336,14 +336,15 @@ show_table(
 # %% tags=["remove-input"]
 cells = compared.set_index(["family", "n", "method"]).sort_index()
 last, first = cells.loc["rayleigh", sizes[-1]], cells.loc["weibull", sizes[0]].coverage
+lucky = "Here the Wald interval has the luck that we noted in {numref}`weibull-rayleigh`."
+lucky *= bool(abs(first["wald"] - level) < alpha / 4)
 say(f"""
 For the Rayleigh threshold at $n = {sizes[-1]}$, the Wald interval covers
 {last.coverage["wald"]:.3f}, the likelihood-ratio interval {last.coverage["likelihood"]:.3f} and
 the exact interval {last.coverage["exact"]:.3f}. The exact interval's median length is
 {last.median_length["exact"] / last.median_length["wald"]:.2f} times the Wald interval's, and
 it reaches further below the estimate than above. For the Weibull shape at $n = {sizes[0]}$ the
-three cover {first["wald"]:.3f}, {first["likelihood"]:.3f} and {first["exact"]:.3f}: here the Wald
-interval has the luck that we noted in {{ref}}`weibull-rayleigh`.
+three cover {first["wald"]:.3f}, {first["likelihood"]:.3f} and {first["exact"]:.3f}. {lucky}
 """)
 
 # %% [markdown]
@@ -388,8 +389,8 @@ show_table(
 #
 # The argument has other limits. A test stopped at a fixed *time* has no pivot, because the
 # share censored depends on the parameters; there the library turns to the likelihood ratio,
-# as {ref}`lifetime-models` explains. A further shape parameter, as in the Burr XII, changes the
-# law of $W$ itself, though {ref}`burr-x-exact` shows how one such case can still be
+# as {numref}`lifetime-models` explains. A further shape parameter, as in the Burr XII, changes the
+# law of $W$ itself, though {numref}`burr-x-exact` shows how one such case can still be
 # solved. And the Weibull's *mean* is not a fixed quantile, so the theorem does not cover it.
 #
 # ## Advice
@@ -404,7 +405,7 @@ show_table(
 # ```{exercise}
 # :label: transformed-exact-check
 # The exponential's pivots are known exactly. Simulate $m/s$ for $n = 8$, and compare its 95%
-# point with the formula $0.05^{-1/(n-1)} - 1$ of {ref}`transformed-intervals`.
+# point with the formula $0.05^{-1/(n-1)} - 1$ of {numref}`transformed-intervals`.
 # ```
 
 # %% [markdown] tags=["solution"]

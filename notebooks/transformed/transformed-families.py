@@ -212,7 +212,7 @@ print(f"by the library: {shape:.4f}, {scale:.2f}")
 # Mind the words *free of unknown parameters*. The power $X^a$ of a Weibull lifetime is
 # exponential, but we cannot compute it unless we know $a$, and an estimate of $a$ will not
 # do: it makes the transformed sample look more exponential than it should. That harder
-# case is the subject of {ref}`weibull-rayleigh`.
+# case is the subject of {numref}`weibull-rayleigh`.
 #
 # ## Twins on real data
 #
@@ -222,6 +222,7 @@ print(f"by the library: {shape:.4f}, {scale:.2f}")
 
 # %%
 lives = own_data.lifetimes(data, default=lb.dataset("ball_bearings").revolutions)
+weibull_twins = [lb.fit(lives, name).distribution for name in ("weibull", "h_weibull")]
 
 
 def best_loglik(sample, family):
@@ -308,16 +309,14 @@ show_figure(
 # %% tags=["remove-input"]
 weibulls = choices[choices.pair == 6].set_index("n")["mean"]
 near = min(sizes, key=lambda n: abs(n - len(lives)))
-far = {
-    name: lb.fit(lives, name).distribution.isf([0.5, 0.001]) for name in ("weibull", "h_weibull")
-}
+median, far = (" and ".join(f"{law.isf(p):.4g}" for law in weibull_twins) for p in (0.5, 0.001))
 say(f"""
 With {near} observations, the likelihood chooses rightly between the Weibull and its twin
 {weibulls[near]:.0%} of the time. Whether a wrong choice matters depends on the question.
 Fitted to {whose}, the two put the median at
-{far["weibull"][0]:.3g} and {far["h_weibull"][0]:.3g}, and the life that one unit in a
-thousand exceeds at {far["weibull"][1]:.3g} and {far["h_weibull"][1]:.3g}. No confidence
-interval computed within one family allows for that difference.
+{median}, and the life that one unit in a
+thousand exceeds at {far}. No confidence
+interval computed within one family allows for a difference between families.
 """)
 
 # %% [markdown]
@@ -379,7 +378,7 @@ except lb.DataError as error:
 #
 # When you meet a new lifetime law, look for the map that makes it exponential or
 # half-normal. If the map is free of unknown parameters, you already have the estimates, and
-# {ref}`transformed-intervals` has the intervals. Treat a family's twin as a cheap test of
+# {numref}`transformed-intervals` has the intervals. Treat a family's twin as a cheap test of
 # sensitivity: fit both, and distrust any conclusion on which they disagree, because a small
 # sample will not tell you which is right. And when a three-parameter fit runs off to a
 # limit, take the hint and fit the limit.

@@ -212,7 +212,7 @@ print("modified:", least + gap * (1 + 13 / n**2) * np.log([alpha, 1]))
 #
 # Every other closed-form interval in the dissertation is one of these seven, applied to
 # $W = g(X)$, with its limits mapped back if need be. Here $\lambda$ is the scale of $W$,
-# as in the table of {ref}`transformed-families`.
+# as in the table of {numref}`transformed-families`.
 #
 # | Formula | Family | $W$ | For | Obtained from | Exact? |
 # |---|---|---|---|---|---|
@@ -232,7 +232,7 @@ print("modified:", least + gap * (1 + 13 / n**2) * np.log([alpha, 1]))
 # The dissertation modestly calls (2.14), (2.18), (2.19) and (2.26) large-sample or
 # approximate, but they are exact at every $n$. Of the missing numbers, (2.8) is the expansion
 # in the proof above and (2.21) is an estimate; (2.22), (2.23), (2.27) and (2.28) are the
-# Wald intervals of {ref}`weibull-rayleigh`.
+# Wald intervals of {numref}`weibull-rayleigh`.
 #
 # The module `intervals` holds the seven formulas, for one sample or for a batch. Here they
 # are on our data under four models. The library's `shape` is $1/\lambda$.
@@ -423,7 +423,7 @@ they are really exponential.
 #
 # For the exponential and the families that map to it, and for any scale whose threshold is
 # known, use the formulas above: they are exact. For a half-normal threshold prefer (2.7) to
-# (2.6), or better still use the exact interval of {ref}`transformed-exact`, which is what
+# (2.6), or better still use the exact interval of {numref}`transformed-exact`, which is what
 # `fit.interval` returns for a small sample. Before you trust any of them, look at the smallest few
 # observations. They should be about evenly spaced, and not tied.
 #
@@ -508,7 +508,7 @@ show_table(summary_table(table, by=["n"]), "Two choices of degrees of freedom.")
 # probability $1 - \alpha^{2/\pi}$.
 
 # %% tags=["solution"]
-print(f"limit {1 - alpha ** (2 / np.pi):.3f}, simulated {wrong['(2.1)']:.3f}")
+print(f"limit {1 - alpha ** (2 / np.pi):.3f}, simulated {wrong['(2.1)']:.3f} at n = {max(sizes)}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

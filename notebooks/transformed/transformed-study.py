@@ -53,7 +53,7 @@ sizes = sorted(set(sizes))
 # | 3.27 to 3.32 | Rayleigh | (2.22), (2.23) | 25 to 500 | 100 |
 # | 3.33 to 3.38 | Rayleigh | the estimates themselves | 25 to 500 | 100 |
 #
-# The formulas are those of {ref}`transformed-intervals` and {ref}`weibull-rayleigh`. Each
+# The formulas are those of {numref}`transformed-intervals` and {numref}`weibull-rayleigh`. Each
 # cell reports a coverage and a *scaled length*: the mean length times $\sqrt n$, or times $n$
 # for a threshold estimated by the minimum. Most tables end with a row for $n = \infty$, which is the
 # theoretical limit. The level is 90% in Tables 3.1 to 3.3, and 95% elsewhere.
@@ -259,7 +259,7 @@ show_table(
 # too few to show a change of 2% in a length, and the simulated rows fit either.
 #
 # Our copy of Table 3.26, with $\phi = \lambda = 20$, has no row for $n = 25$. We can only
-# guess at the reason. But we saw in {ref}`weibull-rayleigh` that the
+# guess at the reason. But we saw in {numref}`weibull-rayleigh` that the
 # program's iteration can jump to a negative shape, and that it does so most when $\lambda$
 # is large and $n$ small.
 
@@ -322,14 +322,14 @@ if comparable and 25 in sizes:
     share = theirs.coverage[theirs.n == 25].mean()
     say(f"""
     At $n = 25$ the six printed coverages average {share:.3f}, with a standard error of
-    {audit.proportion_se(share, 600):.3f}. So the tables themselves, once pooled, show that the
-    interval falls short of 0.95. We find {mine.coverage[25]:.3f}.
+    {audit.proportion_se(share, 600):.3f}. So the tables themselves, once pooled, show a
+    shortfall from 0.95. For the stated formula we find {mine.coverage[25]:.3f}.
     """)
 
 # %% [markdown]
 # ## A standard error that no user has
 #
-# Look again at the lengths on the right. Each is supposed to be a mean of 100, yet they
+# Now consider the printed lengths. Each is supposed to be a mean of 100, yet they
 # scatter far more than such means could, and in both directions. The listing is no guide
 # here: as printed its two variances are negative, so it cannot be quite the program that ran.
 #
@@ -377,8 +377,10 @@ if comparable and 25 in sizes:
 #
 # The point far above the line is the length of 24.82 for $\sigma$ in Table 3.30. One wild
 # estimate would inflate $s$ so much that the other 99 intervals all covered, and the printed
-# coverage is indeed 0.99. But we cannot reproduce a single accident, so that length still
-# counts as differing. Table 3.33 is hard to read in our copy, and a difference there may be
+# coverage is indeed 0.99. But Table 3.36 shows no trace of such an estimate, and we cannot
+# reproduce a single accident, so that length still counts as differing. The 5.67 of Table 3.8
+# looks like a misprint, since Table 3.4 has 5.58 for the same experiment. Table 3.33
+# is hard to read in our copy, and a difference there may be
 # our misreading. A limit that is out by one in its last digit is a matter of rounding.
 
 # %% tags=["remove-input"]

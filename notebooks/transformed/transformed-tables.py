@@ -13,7 +13,7 @@
 #
 # Here are the 628 figures in Tables 3.1 to 3.38 of {cite:t}`abuhassan2007`. Each cell reads
 # *printed / ours*. A dagger (†) marks a difference that an as-printed variant explains, and a
-# double dagger (‡) one that remains; {ref}`transformed-study` discusses both. A dash stands
+# double dagger (‡) one that remains; {numref}`transformed-study` discusses both. A dash stands
 # for a figure that this run's sizes or level leave out.
 #
 # "Length" is the mean length times $\sqrt n$, or times $n$ for a threshold estimated by the

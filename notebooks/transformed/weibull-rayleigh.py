@@ -13,7 +13,7 @@
 # Do ball bearings wear out, or do they fail at random? Under a Weibull model the answer
 # lies in the shape: the hazard is constant if the shape is 1, and rises with age if it is
 # larger. But the shape is part of the very map that would make the lifetimes exponential,
-# so the exact intervals of {ref}`transformed-intervals` are out of reach. The same is true
+# so the exact intervals of {numref}`transformed-intervals` are out of reach. The same is true
 # of the Rayleigh law when its threshold is unknown.
 #
 # {cite:t}`abuhassan2007` takes the classical road: iterate to the maximum of the likelihood,
@@ -444,7 +444,7 @@ not there.
 # not $\lambda$. The Wald interval for the Weibull shape does well, by a happy accident: the
 # estimate is biased upwards, and a symmetric interval sits too low for so skewed an estimate,
 # so two faults nearly cancel. There is no such luck for a Rayleigh threshold, where the Wald
-# interval should not be used. Both families have exact intervals, which {ref}`transformed-exact` derives.
+# interval should not be used. Both families have exact intervals, which {numref}`transformed-exact` derives.
 #
 # ## Exercises
 #
