@@ -19,7 +19,7 @@
 # hours run so far. Reliability data nearly always look like this, since nobody can wait for the
 # last unit to fail. {cite:t}`angus1988` surveys six developments in their statistical treatment.
 # This chapter works through the first two, estimation with a family and without one, and
-# {ref}`lifetime-models` takes the other four.
+# {numref}`lifetime-models` takes the other four.
 
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
@@ -361,7 +361,7 @@ say(
         " Where there are data, the choice of family hardly matters. The mean depends on ages "
         "far beyond them, and there the family is all that we have. Each interval allows for "
         "chance, but none allows for having chosen the wrong family."
-        if survival[-1] > 0.5 and max(means) / min(means) > 1.5 * max(b10s) / min(b10s)
+        if 0.5 < survival[-1] <= 0.9 and max(b10s) < 1.3 * min(b10s) and max(means) > 2 * min(means)
         else ""
     )
 )
@@ -596,7 +596,7 @@ show_table(ranking, f"The best eight of the {len(rows)} families that fit the fa
 # ```
 # The hotter test was stopped at 528 hours. After that $p_j$ is 0 or 1, and later failures add
 # nothing to either sum, so the comparison rests on seven failures. A model that links all four
-# temperatures, as in {ref}`lifetime-models`, does much better.
+# temperatures, as in {numref}`lifetime-models`, does much better.
 
 # %% tags=["solution"]
 for name, (statistic, p) in rank_tests([ovens["190 °C"], ovens["220 °C"]]).items():

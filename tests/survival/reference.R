@@ -55,4 +55,17 @@ fits <- function(y) {
     burr_xii = numbers(c(1 / l$scale, exp(coef(l)), l$loglik[1]))
   )
 }
-cat(object(curves = object(sapply(c(sets, delayed), curves)), fits = object(sapply(sets, fits))), "\n", sep = "")
+imotor$x <- 11604.518 / (imotor$temp + 273.15)
+aft <- survreg(Surv(time, status) ~ x, imotor, control = control)
+use <- predict(aft, data.frame(x = 11604.518 / 403.15), type = "uquantile", p = 0.1, se.fit = TRUE)
+cox <- coxph(Surv(time, status) ~ x, imotor)
+binary <- glm(time <= 528 & status == 1 ~ x, binomial("cloglog"), imotor, epsilon = 1e-12)
+causes <- summary(survfit(Surv(time, factor(status, c(2, 1, 3))) ~ 1, boot::melanoma), times = 3652.5)
+models <- object(
+  aft = numbers(c(coef(aft)[2], aft$scale, use$fit, use$se.fit)),
+  cox = numbers(c(coef(cox), sqrt(vcov(cox)))),
+  binary = numbers(summary(binary)$coefficients[2, 1:2]),
+  incidence = numbers(causes$pstate[2:3]),
+  incidence_error = numbers(causes$std.err[2:3])
+)
+cat(object(curves = object(sapply(c(sets, delayed), curves)), fits = object(sapply(sets, fits)), models = models), "\n", sep = "")
