@@ -67,13 +67,13 @@ SLIPS = [
     ("reliability", "q2", "2 * stages * len(down)", "2 * len(down)"),
     ("reliability", "q2", "len(up), 2 * stages * len(down)", "stages * len(down), 2 * len(up)"),
     ("reliability", "q2", DOWN, UP),
-    ("reliability", "q3", "(times <= t)", "(times < t)"),
-    ("reliability", "q3", "times[(cause > 0)", "times[(cause == 1)"),
-    ("reliability", "q3", " - 2 * later)", ")"),
+    ("reliability", "q3", "times >= steps", "times > steps"),
+    ("reliability", "q3", "np.maximum(at_risk - d, 1)", "at_risk"),
+    ("reliability", "q3", "se / (estimate * (1 - estimate))", "se / estimate"),
     ("reliability", "q5", *swapped_errors("truth")),
-    ("reliability", "q5", "-(u**2) - grit * u), 0, t)", "-(u**2)), 0, t)"),
-    ("reliability", "q5", "exponential(1 / grit", "exponential(grit"),
-    ("reliability", "q5", "rng.uniform(0, horizon, size)", "np.full(size, horizon)"),
+    ("reliability", "q5", "np.sqrt(np.pi) * special.erf(t) / (2 * t)", "np.exp(-(t**2))"),
+    ("reliability", "q5", "(lives <= watched)", "(lives > watched)"),
+    ("reliability", "q5", "rng.uniform(0, horizon,", "rng.uniform(horizon, horizon,"),
 ]
 
 # Right answers that draw other random numbers, in another order, or follow another convention.
@@ -91,7 +91,8 @@ ALTERNATIVES = [
      "for k, s in zip(m, t)]).T"),
     ("empirical-bayes", "q3", "integrate.simpson", "integrate.trapezoid"),
     ("empirical-bayes", "q5", "rng.gamma(r, 1 / k)", "rng.exponential(size=(r, m)).sum(0) / k"),
-    ("reliability", "q5", "rng.weibull(2, size)", "np.sqrt(-np.log(rng.random(size[::-1]).T))"),
+    ("reliability", "q5", "rng.weibull(2.0, (replications, n))",
+     "np.sqrt(-np.log(rng.random((n, replications)).T))"),
 ]  # fmt: skip
 
 

@@ -64,8 +64,8 @@ def test_a_class_with_every_kind_of_submission(course, tmp_path, monkeypatch, ca
 
     rows = grade(course.folder, folder, out)
     assert [(row["student"], row["status"], row["automatic"]) for row in rows] == [
-        ("007", "graded", "14"),
-        ("7", "graded", "12"),
+        ("007", "graded", "16"),
+        ("7", "graded", "14"),
         ("../x", "missing", "0"),
         ("s4", "crashed", "0"),
         ("s5", "unreadable", "0"),
@@ -75,7 +75,7 @@ def test_a_class_with_every_kind_of_submission(course, tmp_path, monkeypatch, ca
         ("s9", "missing", "0"),
         ("", "unidentified", "0"),
     ]
-    assert all(row["note"] and row["q1"] == "" and row["out_of"] == "14" for row in rows)
+    assert all(row["note"] and row["q1"] == "" and row["out_of"] == "16" for row in rows)
     assert "Renamed" in rows[0]["note"] and "KeyError" in rows[0]["note"]
     assert 'issued to "007"' in rows[1]["note"] and rows[1]["q4"] == "0"
     assert (rows[0]["file"], rows[1]["name"]) == ("'=final.zip", "'=HYPERLINK(1)")
@@ -84,7 +84,7 @@ def test_a_class_with_every_kind_of_submission(course, tmp_path, monkeypatch, ca
 
     assert len(list((out / "feedback").iterdir())) == len(rows)
     feedback = (out / f"feedback/{PART}-7.txt").read_text(encoding="utf-8")
-    assert "Your panels: 0 of 2\n    - safe_life differs for the data issued to you." in feedback
+    assert "Your panels: 0 of 2\n    - ratio_limits differ for the data issued to you." in feedback
     assert "key." not in feedback
     written = nbformat.read(out / "written/q6.ipynb", 4)
     nbformat.validate(written)

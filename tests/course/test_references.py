@@ -1,10 +1,9 @@
-"""The model solutions against scipy, statsmodels, the library and simulation."""
+"""The model solutions against scipy, R, the library and simulation."""
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
-from statsmodels.duration.survfunc import CumIncidenceRight
 
 import lifeboot as lb
 from lifeboot.course import checks
@@ -98,13 +97,13 @@ def test_the_worst_batch_matches_draws_from_the_posterior():
     checks.expect_rates(got, (key.chance, 0.05, 0.05), 40_000, "The posterior differs.")
 
 
-def test_the_pumps_match_statsmodels_and_the_library():
+def test_the_pumps_match_r_and_the_library():
     key = key_of("reliability")
-    with np.errstate(all="ignore"):
-        curve = CumIncidenceRight(key.months, key.cause)
-    step = np.searchsorted(curve.times, key.warranty, side="right") - 1
-    got = key.incidence(key.months, key.cause, key.warranty)
-    assert_allclose(got, (curve.cinc[0][step], curve.cinc_se[0][step]))
+    times, failed = np.array([4, 2, 2, 7, 5, 1]), np.array([1, 0, 1, 1, 0, 1])
+    # The restricted mean and its error, from summary(survfit(...), rmean = t) in R's survival.
+    recorded = [(3, 2.5, 0.3118047822), (6, 4.0555555556, 0.8305509104), (8, 4.5, 1.029652944)]
+    for t, mean, error in recorded:
+        assert_allclose(key.refund_share(times, failed, t), (1 - mean / t, error / t))
     thompson = lb.availability(key.up, key.down).interval("exact", level=0.9)
     assert_allclose(
         key.availability_interval(key.up, key.down, 1, 0.9), (thompson.low, thompson.high)
