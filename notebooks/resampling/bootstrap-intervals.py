@@ -311,20 +311,20 @@ show_table(
 # $n^{-2}$, as the thesis says. It also says that two rounds give exactly the classical interval
 # $\bar x \pm z_{1-\alpha/2}/\sqrt n$. Resampling from $N(\hat\theta, 1)$, we find an error of order
 # $n^{-3}$, and the classical interval only as the limit. The library, which knows none of this
-# algebra, should agree with it up to Monte Carlo error.
+# algebra, should agree with it up to Monte Carlo error. We average ten runs on one sample of five.
 
 # %%
 x = np.array([-0.2, 0.5, 1.0, 1.3, 2.4])
-shrunk = lb.bootstrap(
-    x, lambda x, axis: 1.2 * x.mean(axis), n_resamples=resamples, n_inner=inner, rng=seed,
-    sampler=lambda x, size, rng: rng.normal(1.2 * x.mean(), 1, (size, 5)),
+runs = bootstrap_batch(
+    np.tile(x, (10, 1)), lambda x, axis: 1.2 * x.mean(axis), n_resamples=min(resamples, 999),
+    n_inner=inner, rng=rng, sampler=lambda x, size, rng: rng.normal(1.2 * x.mean(), 1, (size, 5)),
 )  # fmt: skip
 for rounds, rule in enumerate(["basic", "prepivot"]):
     u, w = coefficients(5, rounds)
     exact = (u * np.sqrt(5) * x.mean() + stats.norm.ppf(tails)) / (u * np.sqrt(5) - w)
-    print(
-        f"{rule}: algebra {exact.round(2)}, library {np.round([*shrunk.interval(rule, level)], 2)}"
-    )
+    limits = np.array([*runs.interval(rule, level)])
+    found, error = limits.mean(axis=1).round(2), stats.sem(limits, axis=1).round(2)
+    print(f"{rule}: algebra {exact.round(2)}, library {found} with s.e. {error}")
 
 # %% [markdown]
 # ## All the rules together
