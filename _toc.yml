@@ -10,8 +10,9 @@ parts:
     chapters:
       - file: notebooks/resampling/jackknife
       - file: notebooks/resampling/bootstrap
-      - file: notebooks/resampling/bootstrap-models
       - file: notebooks/resampling/bootstrap-intervals
+      - file: notebooks/resampling/bootstrap-models
+      - file: notebooks/resampling/bootstrap-censored
       - file: notebooks/resampling/bootstrap-comparison
   - caption: The Burr X shape
     numbered: 1
