@@ -44,9 +44,11 @@ replications = 2000
 # %%
 import numpy as np
 import pandas as pd
-import statsmodels.api as sm
 from scipy import optimize, stats
+from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.duration.survfunc import CumIncidenceRight
+from statsmodels.genmod.families import Binomial, links
+from statsmodels.genmod.generalized_linear_model import GLM
 from statsmodels.tools.numdiff import approx_hess
 
 import lifeboot as lb
@@ -212,14 +214,14 @@ gammas = {"Accelerated life": (-beta / sigma, np.sqrt(gradient @ covariance @ gr
 first, last = pd.Series(times[failed]).groupby(x[failed]).min(), pd.Series(times).groupby(x).max()
 outlived = [(a, b) for a in first.index for b in last.index if first[a] <= last[b]]
 if any(a < b for a, b in outlived) and any(a > b for a, b in outlived):
-    cox = sm.PHReg(times, x[:, None] - x.mean(), status=failed, ties="efron").fit()
+    cox = PHReg(times, x[:, None] - x.mean(), status=failed, ties="efron").fit()
     gammas["Proportional hazards"] = cox.params[0], cox.bse[0]
 
 t0 = np.median(times) if failed.all() else times[~failed].min()
 broken = failed & (times <= t0)
 if broken.any() and x[broken].max() > x[~broken].min() and x[broken].min() < x[~broken].max():
-    link = sm.families.Binomial(sm.families.links.CLogLog())
-    binary = sm.GLM(broken, sm.add_constant(x - x.mean()), family=link).fit()
+    line = np.column_stack([np.ones(len(x)), x - x.mean()])
+    binary = GLM(broken, line, family=Binomial(links.CLogLog())).fit()
     gammas[f"Pass or fail at {t0:g}"] = binary.params[1], binary.bse[1]
 
 # %% tags=["remove-input"]
