@@ -17,7 +17,7 @@
 # {cite:t}`chen2001` had a neat answer: reduce the counts to one average, put a normal interval
 # round it, and translate. {cite:t}`alnasser2004` applied it to the scale of the Burr X
 # distribution, and added six resampling versions. This chapter builds all seven and finds out
-# where they break. {ref}`grouped-study` measures them, and {ref}`grouped-likelihood` improves on
+# where they break. {numref}`grouped-study` measures them, and {numref}`grouped-likelihood` improves on
 # them.
 
 # %% tags=["parameters"]
@@ -109,7 +109,7 @@ show_figure(
 # The target is the scale $\sigma$, and the shape $\theta$ is taken as known. (Al-Nasser and Baklizi
 # write $\theta$ for the scale and $\nu$ for the shape.) Nobody really knows the shape of the
 # turbine parts' distribution. The default of 0.7 is close to its estimate, and
-# {ref}`grouped-likelihood` shows what that pretence is worth.
+# {numref}`grouped-likelihood` shows what that pretence is worth.
 #
 # ## One average
 #
@@ -205,6 +205,7 @@ say(
         if high < np.inf and high - estimate > estimate - low
         else ""
     )
+    + (" Every unit has the same $Y$, so the method has broken down." if low == high else "")
 )
 
 # %% [markdown]
@@ -417,10 +418,10 @@ say(
 #
 # - Keep inspection data as counts. Do not invent lifetimes at the midpoints of the gaps, and do
 #   not forget the survivors, whom published tables often leave out.
-# - The CM interval is a sound quick answer when there are plenty of failures before the
-#   next-to-last inspection. JAC and BSD add nothing to it.
+# - The CM interval is a sound quick answer when there are plenty of failures by the
+#   next-to-last inspection. JAC and BSD add little to it.
 # - When a limit is infinite, say so. When an interval is a single point, believe none of it.
-# - For real work use the likelihood, as in {ref}`grouped-likelihood`. It hears the last inspection,
+# - For real work use the likelihood, as in {numref}`grouped-likelihood`. It hears the last inspection,
 #   and does not need the shape to be known.
 #
 # ## Exercises
@@ -494,7 +495,11 @@ print(f"units needed: {np.ceil(np.log(0.025) / np.log(unseen)):.0f}")
 
 # %% tags=["solution"]
 *early, last, survivors = parts.counts
-endings = {"right": [last, survivors], "forgotten": [last, 0], "as failures": [last + survivors, 0]}
+endings = {
+    "right": [last, survivors],
+    "forgotten": [last, 0],
+    "as failures": [last + survivors, 0],
+}
 for name, ending in endings.items():
     entered = lb.Grouped(parts.times, early + ending)
     print(f"{name:12}", ChenMi(entered, "burr_x", shape=0.7).interval("cm"))
@@ -518,7 +523,7 @@ for name, ending in endings.items():
 # ```
 # Each candidate scale is now judged by its own variance, as in Wilson's interval for a proportion.
 # The answer is a lower bound with no upper one, which is all that "nothing failed by time 2" can
-# honestly say. This version will return in {ref}`grouped-study`.
+# honestly say. This version will return in {numref}`grouped-study`.
 
 # %% tags=["solution"]
 three = InspectionPlan([1, 2, 3], "burr_x", shape=1)

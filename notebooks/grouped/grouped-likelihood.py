@@ -10,7 +10,7 @@
 # (grouped-likelihood)=
 # # Getting the most from inspections
 #
-# The intervals of {ref}`grouped-study` miss too often in small tests, and resampling does not
+# The intervals of {numref}`grouped-study` miss too often in small tests, and resampling does not
 # rescue them. Is that the price of seeing only counts, or the fault of the statistic?
 #
 # It is mostly the statistic. In this chapter we use the likelihood of the counts, build an interval
@@ -62,6 +62,16 @@ cracks = lb.dataset("cracks")
 parts = lb.Grouped(cracks.days, [*cracks.failures, cracks.survivors.iloc[-1]])
 sample = own_data.inspections(data, default=parts)
 times, counts = sample.times, sample.counts
+tail = (1 - level) / 2
+
+# %% tags=["remove-input"]
+if sample.n in (counts[0], counts[-1]):
+    low, high = exact_scale_limits("burr_x", times, counts, {"shape": shape}, tail)
+    raise lb.DataError(
+        f"{'No unit failed' if counts[-1] else 'Every unit failed by the first inspection'}, so "
+        f"there is no estimate for this chapter to work with. With the shape {shape:g}, the exact "
+        f"{100 * level:g}% interval for the Burr X scale runs from {low:.4g} to {high:.4g}."
+    )
 
 # %% [markdown]
 # ## The likelihood of the counts
@@ -86,7 +96,7 @@ def loglik(scale, shape):
 
 # %% [markdown]
 # Given counts, `lb.fit` maximises this for any family. We return to the turbine parts of
-# {cite:t}`nelson1982`, and first ask the question that {ref}`grouped-intervals` skipped: does the
+# {cite:t}`nelson1982`, and first ask the question that {numref}`grouped-intervals` skipped: does the
 # model fit? A model free to choose every $p_j$ would set it to $r_j/n$. Twice the log-likelihood
 # that a family gives up against that ideal is its *deviance*. If the family is right and the
 # expected counts are not small, it is roughly $\chi^2$ on $k$ degrees of freedom less one for each
@@ -103,10 +113,11 @@ for name, (family, known) in models.items():
         say(escape(error))
 
 ideal = special.xlogy(counts, counts / sample.n).sum()
-quality = pd.DataFrame(
-    [(name, fit.aic, 2 * (ideal - fit.loglik), len(times) - len(fit.free)) for name, fit in fits.items()],
-    columns=["Family", "AIC", "Deviance", "df"],
-)  # fmt: skip
+rows = [
+    (name, fit.aic, 2 * (ideal - fit.loglik), len(times) - len(fit.free))
+    for name, fit in fits.items()
+]
+quality = pd.DataFrame(rows, columns=["Family", "AIC", "Deviance", "df"])
 quality["p"] = stats.chi2.sf(quality.Deviance, quality.df)
 
 # %% tags=["hide-input"]
@@ -125,7 +136,11 @@ show_figure(
 show_table(
     quality,
     "How well each family fits the counts. A smaller AIC is better.",
-    formats={"AIC": ".1f", "Deviance": ".1f", "p": ".3f"},
+    formats={
+        "AIC": ".1f",
+        "Deviance": ".1f",
+        "p": lambda p: f"{p:.3f}" if p >= 0.001 else "< 0.001",
+    },
 )
 
 # %% tags=["remove-input"]
@@ -143,8 +158,8 @@ if {"Burr X", "Weibull"} <= fits.keys():
         group = f"The inspection at {times[odd]:g}" if odd < len(times) else "The surviving group"
         verdict += (
             f" But no family fits well. {group} has a count of {counts[odd]}, where Burr X expects "
-            f"{expected[odd]:.1f}. The cumulative plot hides this, as such plots do. All the "
-            "intervals below assume the model, so read them as a little too sure of themselves."
+            f"{expected[odd]:.1f}. A cumulative plot makes such a misfit look small. All the "
+            "intervals below assume the model, and none allows for its being wrong."
         )
     say(verdict)
 
@@ -164,7 +179,8 @@ if {"Burr X", "Weibull"} <= fits.keys():
 fixed = lb.fit(sample, "burr_x", shape=shape)
 intervals = {"Likelihood, shape known": fixed.interval("scale", "likelihood", level)}
 if "Burr X" in fits:
-    intervals["Likelihood, shape estimated"] = fits["Burr X"].interval("scale", "likelihood", level)
+    profiled = fits["Burr X"].interval("scale", "likelihood", level)
+    intervals["Likelihood, shape estimated"] = profiled
 
 # %% tags=["hide-input"]
 ends = np.array([tuple(interval) for interval in intervals.values()])
@@ -249,7 +265,10 @@ if "Burr X" in fits:
         f"The estimated shape is {fits['Burr X'].params['shape']:.3g}, with limits of "
         f"{free_shape.low:.3g} and {free_shape.high:.3g}."
         + (
-            f" Admitting that we do not know it makes the interval for the scale {stretch:.1f} "
+            f" The assumed shape of {shape:g} lies outside them, so do not trust the intervals that "
+            "rely on it."
+            if not free_shape.low <= shape <= free_shape.high
+            else f" Admitting that we do not know it makes the interval for the scale {stretch:.1f} "
             "times as long. An interval that is exact given a guessed shape is not exact at all."
             if 1.1 < stretch < np.inf
             else ""
@@ -261,13 +280,13 @@ if "Burr X" in fits:
 # are twenty units, all alive at times 1, 2 and 3. CM gave a point at infinity.
 
 # %%
-low, high = exact_scale_limits("burr_x", [1, 2, 3], [0, 0, 0, 20], {"shape": 1}, (1 - level) / 2)
+low, high = exact_scale_limits("burr_x", [1, 2, 3], [0, 0, 0, 20], {"shape": 1}, tail)
 print(f"from {low:.2f} to {high}")
 
 # %% [markdown]
 # ## The same trial for all three
 #
-# We put both intervals through the settings of {ref}`grouped-study`, on the same samples as CM.
+# We put both intervals through the settings of {numref}`grouped-study`, on the same samples as CM.
 
 # %%
 cases = alnasser2004.settings(shapes, sizes, inspections, censored, design)
@@ -323,13 +342,13 @@ show_table(
 
 # %% tags=["remove-input"]
 errors = wide.total_error
-inside = errors.likelihood.round(9).between(round(0.6 * alpha, 9), round(1.4 * alpha, 9)).sum()
+inside = ((errors - alpha).abs() <= 0.4 * alpha + 1e-12).sum()
 excess = (errors.exact.max() - alpha) / noise
 lost = int(wide.failures.likelihood.sum())
 say(
     f"The likelihood-ratio interval's total error lies between {0.6 * alpha:.3g} and "
-    f"{1.4 * alpha:.3g} in {inside} of the {len(errors)} settings; CM's does in "
-    f"{errors.cm.between(0.6 * alpha, 1.4 * alpha).sum()}. The exact interval's is at most "
+    f"{1.4 * alpha:.3g} in {inside.likelihood} of the {len(errors)} settings; CM's does in "
+    f"{inside.cm}. The exact interval's is at most "
     f"{errors.exact.max():.3f}."
     + (
         f" By the theorem its true value cannot pass {alpha:.3g}. The excess, {excess:.1f} standard "
@@ -417,10 +436,10 @@ for k, known_shape, share in wide.index.droplevel("n").unique():
     amount = information(alnasser2004.inspection_plan(known_shape, k, share, design), 1.0)
     efficiencies.append([amount["chen_mi"] / amount["counts"], amount["exact"] / amount["counts"]])
 least, most = np.min(efficiencies, axis=0), np.max(efficiencies, axis=0)
+reach = f"from {least[0]:.0%} to {most[0]:.0%}" if len(efficiencies) > 1 else f"{most[0]:.0%}"
 say(
-    f"Over the designs of our simulation, the Chen-Mi statistic keeps from {least[0]:.0%} to "
-    f"{most[0]:.0%} of the information in the counts. The exact interval's total keeps at least "
-    f"{least[1]:.1%}."
+    f"In the designs of our simulation, the Chen-Mi statistic keeps {reach} of the information in "
+    f"the counts. The exact interval's total keeps at least {least[1]:.1%}."
 )
 
 # %% [markdown]
@@ -480,9 +499,9 @@ show_table(
 )
 
 # %% tags=["remove-input"]
-if len(times) > 2 and gains[1] > 0.9:
+if len(times) > 2 and 0.9 < gains[1] <= 1:
     say(
-        f"A single inspection would have kept {gains[1]:.0%} of the information about the scale. "
+        f"A single inspection would have kept {gains[1]:.1%} of the information about the scale. "
         "So were the others wasted? Only if we really knew the shape. One inspection cannot "
         "estimate a shape, and two cannot test the fit. An optimal design is optimal for the "
         "question asked, and blind to the rest."
@@ -519,7 +538,8 @@ if len(times) > 2 and gains[1] > 0.9:
 x = 2.0
 for _ in range(50):
     x = 2 * (1 - np.exp(-x))
-print(f"t = {np.sqrt(x):.4f} scales, {1 - np.exp(-x):.1%} failed, {x**2 / np.expm1(x):.1%} kept")
+print(f"t = {np.sqrt(x):.4f} scales, when {1 - np.exp(-x):.1%} have failed")
+print(f"information kept: {x**2 / np.expm1(x):.1%}")
 print(best_times(1, "burr_x", shape=1))
 
 # %% [markdown] tags=["solution"]

@@ -11,7 +11,7 @@
 # # Al-Nasser and Baklizi's simulation, run again
 #
 # Does resampling improve the Chen-Mi interval? {cite:t}`alnasser2004` put the seven intervals of
-# {ref}`grouped-intervals` through 180 settings, and took care to report each tail on its own. They
+# {numref}`grouped-intervals` through 180 settings, and took care to report each tail on its own. They
 # concluded that CM does well except in small, heavily censored samples, where BTS, JAC and above
 # all BSD do better.
 #
@@ -221,8 +221,8 @@ else:
 # %% [markdown]
 # ## The printed tables beside ours
 #
-# Tables 1 to 3 of the paper print 132 of its 180 settings. That makes 2,772 error rates, of which
-# one is missing from our copy. {ref}`grouped-tables` has them all. As elsewhere in this book, two
+# Our copy of the paper's Tables 1 to 3 holds 132 of the 180 settings. With one total missing, that
+# makes 2,771 error rates. {ref}`grouped-tables` has them all. As elsewhere in this book, two
 # figures *agree* when they lie within three combined standard errors.
 
 # %%
@@ -280,7 +280,7 @@ else:
 # which the paper also gives a formula.
 
 # %%
-search = alnasser2004.search_designs(replications=min(replications, 2000), seed=seed)
+search = alnasser2004.search_designs(seed=seed)
 baseline = alnasser2004.agreement_with_nominal()
 
 # %% tags=["hide-input"]
@@ -308,11 +308,7 @@ say(
     f"With the sample's variance the best reading matches {best['sample']:.0%} of the rates. With "
     f"the true variance they match from {readings['true'].min():.0%} to {best['true']:.0%}. But a "
     f"flat guess of 0.025 matches {baseline:.0%}, so a high score is cheaper than it looks."
-    + (
-        " No reading comes near enough to be theirs."
-        if best.max() < 0.95
-        else " With so few replications the standard errors are too wide to rule much out."
-    )
+    + (" No reading comes near enough to be theirs." if best.max() < 0.95 else "")
     + " The audit counts no figure as *explained* by this search. Try enough variants and one of "
     "them will fit any given cell."
 )
@@ -391,14 +387,14 @@ say(
 # So the missing inspection times are not the whole explanation. The program behind the tables
 # seems to have computed something a little different from the formulas in the text, and without
 # that program we cannot say what. Our figures describe the methods as the text defines them, with
-# the repairs noted in {ref}`grouped-intervals`.
+# the repairs noted in {numref}`grouped-intervals`.
 #
 # ## Advice
 #
-# - The paper's warning stands: do not trust CM in small, heavily censored tests. We cannot support
-#   its remedy. BSD is CM with added noise, and JAC is only a shade wider.
+# - The paper's warning stands: do not trust CM in small, heavily censored tests. Of its three
+#   remedies only BTS makes a real difference. BSD is CM with noise, and JAC is a shade wider.
 # - If you must resample this statistic, use a rule that corrects for skewness, and check that
-#   there are several failures before the last gap. Better, go on to {ref}`grouped-likelihood`.
+#   there are several failures before the last gap. Better, go on to {numref}`grouped-likelihood`.
 # - When you publish a simulation, give everything needed to generate one sample, and say what
 #   became of the awkward ones.
 # - When you check one, look first for a case that can be solved exactly, and for inequalities that
@@ -421,7 +417,8 @@ say(
 # shows four points of a saw, and it is unwise to read a trend into them.
 
 # %% tags=["solution"]
-totals = pd.Series({n: sum(alnasser2004.two_inspection_errors(0.12, n)) for n in range(20, 201)})
+errors = {n: alnasser2004.two_inspection_errors(0.12, n) for n in range(20, 201)}
+totals = pd.Series(errors).map(sum)
 jump = totals.diff().idxmax()
 print(f"n = {jump - 1}: {totals[jump - 1]:.3f}; n = {jump}: {totals[jump]:.3f}")
 
@@ -443,16 +440,17 @@ print(f"n = {jump - 1}: {totals[jump - 1]:.3f}; n = {jump}: {totals[jump]:.3f}")
 # ```
 # The statistic is close to its degrees of freedom, so the printed rates vary with the shape no more
 # than noise would make them. With equal probabilities and $k = 2$ that is as it should be, since
-# $p$ is half of CP whatever the shape. With equal times $p$ changes several-fold, as the second
-# line shows. That points to spacing by probability, or to one shape in every row.
+# $p$ is half of CP whatever the shape. With equal times $p$ changes several-fold, as the last
+# lines show. That points to spacing by probability, or to one shape in every row.
 
 # %% tags=["solution"]
 cells = printed.query("method == 'cm'").groupby(["k", "cp", "n"]).upper
 degrees = cells.size() - 1
 statistic = (degrees * cells.var() * 2000 / (cells.mean() * (1 - cells.mean()))).sum()
 print(f"chi-square {statistic:.0f} on {degrees.sum()} degrees of freedom")
-plans = [alnasser2004.inspection_plan(shape, 2, 0.6, "equal_times") for shape in (0.4, 0.8, 2.0)]
-print("p with equal times:", np.round([plan.probabilities(1.0)[0] for plan in plans], 3))
+for shape in (0.4, 0.8, 2.0):
+    plan = alnasser2004.inspection_plan(shape, 2, 0.6, "equal_times")
+    print(f"equal times, shape {shape}: p = {plan.probabilities(1.0)[0]:.3f}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

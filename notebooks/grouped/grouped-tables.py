@@ -11,14 +11,14 @@
 # (grouped-tables)=
 # # Al-Nasser and Baklizi's tables beside ours
 #
-# Here are the 2,771 error rates in Tables 1 to 3 of {cite:t}`alnasser2004`, beside those of
-# {ref}`grouped-study`. Each cell gives the lower, upper and total error **in thousandths**, so that
+# Here are 2,771 error rates from Tables 1 to 3 of {cite:t}`alnasser2004`, beside those of
+# {numref}`grouped-study`. Each cell gives the lower, upper and total error **in thousandths**, so that
 # the paper's nominal rates read 25 / 25 / 50. A star marks a figure of ours that differs from the
 # printed one by more than three combined standard errors. The paper does not state its inspection
-# times, so ours are an assumption; {ref}`grouped-study` weighs what the stars mean.
+# times, so ours are an assumption; {numref}`grouped-study` weighs what the stars mean.
 #
 # The paper's column R is the shape, and we read its column CP as the share *failed* by the last
-# inspection. It prints only three of the five shapes for $k = 2$ and $k = 4$; our rates for the
+# inspection. Our copy has only three of the five shapes for $k = 2$ and $k = 4$; our rates for the
 # others come last. A dash stands for the one printed total that is missing from our copy, or for a
 # setting that this run leaves out.
 
