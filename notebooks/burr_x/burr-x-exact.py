@@ -181,7 +181,7 @@ say(
     + (
         " It has a third fault, which we have not touched: a small sample is a poor stand-in "
         "for the tails of the population."
-        if other < level - 0.02
+        if other < min(level, full.coverage) - 0.02
         else ""
     )
 )
@@ -228,7 +228,8 @@ show_table(
 #
 # Note the crossing over: the *upper* quantile gives the *lower* limit. This is Neyman's
 # construction. There is no formula for $q_p$, but we can simulate it on a grid of shapes. Using the
-# same uniform numbers at every shape makes the curves smooth.
+# same uniform numbers at every shape makes the curves smooth. The grid need only reach well to
+# either side of our estimate.
 
 # %%
 fit = lb.fit(x, "burr_x")
@@ -389,7 +390,7 @@ say(
         else "."
     )
     + (
-        " Nor is exactness bought with length: in every setting the exact interval has the "
+        " Exactness is not bought with length: in every setting the exact interval has the "
         "shorter median, because it does not follow the estimate's bias upwards."
         if (wide.median_length.exact < wide.median_length.likelihood).all()
         else ""

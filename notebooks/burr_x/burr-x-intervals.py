@@ -97,10 +97,11 @@ replicates = {
 }
 
 # %% tags=["remove-input"]
+skewness = {kind: stats.skew(values / values.max()) for kind, values in replicates.items()}
 say(
     f"The estimate is {shape_hat:.4g}. The parametric replicates have skewness "
-    f"{stats.skew(replicates['parametric']):.2f} and the nonparametric ones "
-    f"{stats.skew(replicates['nonparametric']):.2f}; a normal law has 0."
+    f"{skewness['parametric']:.2f} and the nonparametric ones "
+    f"{skewness['nonparametric']:.2f}; a normal law has 0."
     + "".join(
         f" Of the {kind} resamples, {resamples - len(kept)} had no estimate and are left out."
         for kind, kept in replicates.items()
@@ -233,13 +234,11 @@ limits = {kind: box_cox_interval(shape_hat, g) for kind, g in replicates.items()
 # from ours by Monte Carlo error.
 
 # %%
+options = {"level": level, "n_resamples": resamples, "rng": seed}
 from_library = {
-    kind: fit.interval(
-        "shape", "box_cox", level, parametric=kind == "parametric",
-        n_resamples=resamples, rng=seed,
-    )
-    for kind in replicates
-}  # fmt: skip
+    "parametric": fit.interval("shape", "box_cox", parametric=True, **options),
+    "nonparametric": fit.interval("shape", "box_cox", **options),
+}
 
 # %% tags=["hide-input"]
 rows = [("Wald", *wald)]
@@ -266,6 +265,8 @@ say(
     + (
         "All exceed one half, so by any of these methods the hazard rises with age."
         if min(lows) > 0.5
+        else "Every upper limit is below one half, so all the methods find a bathtub hazard."
+        if max(row[2] for row in rows) < 0.5
         else "So not every method rules out a shape below one half, and a bathtub hazard."
     )
 )
@@ -274,14 +275,14 @@ say(
 # ## Any positive statistic
 #
 # Nothing in the algorithm mentions Burr X. It needs only a statistic that is positive on every
-# resample, and so it is one of the rules of `lb.bootstrap`. Here it is for the coefficient of
-# variation, with no model at all, beside the BCa interval of {ref}`bootstrap-intervals`.
+# resample, and so it is one of the rules of `lb.bootstrap`. Here it is for the mean
+# life, with no model at all, beside the BCa interval of {ref}`bootstrap-intervals`.
 
 # %%
-variation = lb.bootstrap(x, stats.variation, n_resamples=resamples, rng=seed)
-print(f"estimate {variation.estimate:.3f}")
-print(variation.interval("box_cox", level))
-print(variation.interval("bca", level))
+mean_life = lb.bootstrap(x, np.mean, n_resamples=resamples, rng=seed)
+print(f"estimate {mean_life.estimate:.4g}")
+print(mean_life.interval("box_cox", level))
+print(mean_life.interval("bca", level))
 
 # %% [markdown]
 # The rule has one real attraction. Percentile rules read their limits off the extreme
@@ -297,7 +298,8 @@ print(variation.interval("bca", level))
 samples = lb.distribution("burr_x", shape=shape).rvs((100, n), rng=rng)
 fits = lb.fit(samples, "burr_x")
 walds = fits.interval("shape", "wald", level)
-box_coxes = fits.interval("shape", "box_cox", level, parametric=True, n_resamples=100, rng=rng)
+options = {"parametric": True, "n_resamples": 100, "rng": rng}
+box_coxes = fits.interval("shape", "box_cox", level, **options)
 
 # %% tags=["hide-input"]
 fig, axes = new_figure(2, 1, height=5, sharex=True, sharey=True)

@@ -159,7 +159,7 @@ def profile_score(scale, x):
 # A bracket taken from the data themselves will work in any units.
 
 # %%
-scale_hat = optimize.brentq(lambda ratio: profile_score(ratio, x / x.max()), 1 / 26, 100) * x.max()
+scale_hat = x.max() * optimize.brentq(profile_score, 1 / 26, 100, args=(x / x.max(),))
 print(f"shape {best_shape(x, scale_hat):.6g}, scale {scale_hat:.6g}")
 
 # %% [markdown]
@@ -193,6 +193,9 @@ right.contour(scales, shapes, (fit.loglik - surface).T, [0.5, 2, 4.5], colors="0
 right.plot(scales, [best_shape(x, s) for s in scales], label="Best shape for each scale")
 right.plot(scale_hat, shape_hat, "ko")
 right.set(xlabel="Scale σ", ylabel="Shape θ", yscale="log", ylim=shapes[[0, -1]])
+right.yaxis.set_major_formatter("{x:g}")
+if shapes[-1] / shapes[0] < 30:
+    right.yaxis.set_minor_formatter(lambda y, _: f"{y:g}" if f"{y:e}"[0] in "25" else "")
 right.legend(loc="upper right")
 show_figure(
     fig,

@@ -67,9 +67,14 @@ from lifeboot.studies import audit, harris2003
 
 # %%
 results = harris2003.study(
-    shapes=shapes, scales=scales, sizes=sizes, replications=replications,
-    resamples=resamples, level=level, seed=seed,
-).run()  # fmt: skip
+    shapes=shapes,
+    scales=scales,
+    sizes=sizes,
+    replications=replications,
+    resamples=resamples,
+    level=level,
+    seed=seed,
+).run()
 methods = ["wald", "nonparametric", "parametric"]
 ours = results[results.method.isin(methods)]
 
@@ -124,7 +129,7 @@ say(
         " So Wald's total is two mistakes that offset each other: a lower limit too cautious "
         "to be informative, and an upper limit that is wrong too often."
         if small.lower_error["wald"] < (1 - level) / 4
-        and small.upper_error["wald"] > 0.7 * (1 - level)
+        and 0.7 < small.upper_error["wald"] / (1 - level) < 1.4
         else ""
     )
 )
@@ -156,6 +161,8 @@ say(
     f"explained and {counts['differs']} differ; chance alone would make about "
     f"{counts['by_chance']:.1f} differ. The other {counts['not_comparable']} cannot be compared, "
     "either because this run does not match their setting or for a reason that we come to below."
+    if counts["compared"]
+    else "This run shares no setting and level with the thesis, so nothing can be compared."
 )
 odd = findings[findings.verdict.isin(["explained", "differs"])]
 if len(odd):
@@ -299,6 +306,8 @@ say(
     f"At $n = {smallest}$ this touches {rough.unbounded['nonparametric'] / replications:.1%} of the "
     f"nonparametric intervals, and takes their coverage from "
     f"{rough.coverage['nonparametric']:.3f} to {rough.coverage['nonparametric_as_printed']:.3f}."
+    if rough.unbounded["nonparametric"]
+    else f"At $n = {smallest}$ it touches none of this run's nonparametric intervals."
 )
 
 # %% [markdown]

@@ -41,7 +41,7 @@ sizes = [10, 30]
 replications = 1000
 # Bootstrap resamples in the simulation. Range: [20, 5000].
 resamples = 100
-# A file with two columns, strengths and then stresses; empty for the insulating fluid. File.
+# A file with two columns, strength and stress; empty for the insulating fluid. File.
 data = ""
 
 # %%
@@ -69,9 +69,8 @@ from lifeboot.resampling.box_cox import box_cox_limits
 
 # %%
 fluid = lb.dataset("fluid")
-x, y = own_data.two_samples(
-    data, default=tuple(fluid.minutes[fluid.voltage == kv] for kv in (30, 34))
-)
+lives = tuple(fluid.minutes[fluid.voltage == kv] for kv in (30, 34))
+x, y = own_data.two_samples(data, default=lives, names=("strength", "stress"))
 fit_x, fit_y = lb.fit(x, "burr_x"), lb.fit(y, "burr_x")
 print(f"X: {len(x)} values, {fit_x.distribution}")
 print(f"Y: {len(y)} values, {fit_y.distribution}")
@@ -92,6 +91,9 @@ show_figure(
 )
 
 # %% [markdown]
+# Where the steps stray from the curves, the model is doing some of the talking. The last exercise
+# measures how much.
+#
 # ## A formula, when the scales are equal
 #
 # Condition on the strength: $\rho = E[F_Y(X)]$. If the two laws have the same scale, both
@@ -139,12 +141,17 @@ def failure_odds(strength, stress):
 # Adaptive quadrature gives an independent check, and so does the share of all pairs in which
 # $y_j < x_i$, which uses no model.
 
+
 # %%
+def share_of_pairs(x, y):
+    return np.mean(y < x[:, None])
+
+
 law_x, law_y = fit_x.distribution, fit_y.distribution
 estimate = 1 / (1 + failure_odds(law_x, law_y)[0])
 adaptive, _ = integrate.quad(lambda p: law_y.cdf(law_x.ppf(p)), 0, 1)
 print(f"sum {estimate:.5f}, quadrature {adaptive:.5f}")
-print(f"share of pairs {np.mean(y < x[:, None]):.5f}")
+print(f"share of pairs {share_of_pairs(x, y):.5f}")
 
 # %% [markdown]
 # ## Four lower bounds
@@ -159,7 +166,8 @@ def fitted_odds(x, y):
 
 
 def resample(rows, count, rng):
-    draws = lb.fit(rows, "burr_x").distribution.rvs((rows.shape[1], count, len(rows)), rng=rng)
+    laws = lb.fit(rows, "burr_x").distribution
+    draws = laws.rvs((rows.shape[1], count, len(rows)), rng=rng)
     return draws.T.reshape(-1, rows.shape[1])
 
 
@@ -190,11 +198,12 @@ def lower_bounds(pair, level, rng, count=resamples):
 
 
 # %% tags=["hide-input"]
+digits = int(np.clip(3 - np.log10(1 - estimate + 1e-12), 3, 12))
 bounds = lower_bounds((x[None], y[None]), level, np.random.default_rng(seed), count=1999)
 show_table(
     pd.DataFrame({"Method": list(bounds), "Lower bound": [b[0][0] for b in bounds.values()]}),
-    f"{100 * level:g}% lower bounds for ρ, whose estimate is {estimate:.3f}, from 1,999 resamples.",
-    formats={"Lower bound": ".3f"},
+    f"{100 * level:g}% lower bounds for ρ, whose estimate is {estimate:.{digits}f}, from 1,999 resamples.",
+    formats={"Lower bound": f".{digits}f"},
 )
 
 # %% [markdown]
@@ -239,9 +248,13 @@ for ax, (size, panel) in zip(axes[0], table.groupby("n"), strict=True):
     for index, (name, rows) in enumerate(panel.groupby("method", sort=False)):
         places = np.arange(len(rows))
         ax.errorbar(
-            places + 0.06 * (index - 1.5), rows.lower_error, 2 * rows.lower_error_se,
-            marker="osD^"[index], color=method_colour(name, bounds), label=name,
-        )  # fmt: skip
+            places + 0.06 * (index - 1.5),
+            rows.lower_error,
+            2 * rows.lower_error_se,
+            marker="osD^"[index],
+            color=method_colour(name, bounds),
+            label=name,
+        )
     ax.axhline(1 - level, color="k", linestyle="--", linewidth=0.8)
     ax.set_xticks(places, [f"{p:g}" for p in rows.probability])
     ax.set(title=f"n = {size}", xlabel="True probability")
@@ -380,9 +393,9 @@ print(f"ρ = {1 / (1 + odds):.6f}")
 
 # %% tags=["solution"]
 odds = failure_odds(*(lb.fit(values, "weibull").distribution for values in (x, y)))[0]
-print(f"Burr X {estimate:.3f}, Weibull {1 / (1 + odds):.3f}")
-if 0 < np.mean(y < x[:, None]) < 1:
-    pairs = lb.bootstrap((x, y), lambda a, b: np.mean(b < a[:, None]), n_resamples=1999, rng=seed)
+print(f"Burr X {estimate:.{digits}f}, Weibull {1 / (1 + odds):.{digits}f}")
+if 0 < share_of_pairs(x, y) < 1:
+    pairs = lb.bootstrap((x, y), share_of_pairs, n_resamples=1999, rng=seed)
     print(pairs.interval("bca", level, side="lower", bounds=(0, 1)))
 
 # %% [markdown] tags=["solution"]

@@ -142,8 +142,8 @@ lengths = four.groupby("method").mean_length.mean()
 their_mean = printed.groupby("method").coverage.mean()
 say(f"""
 Averaged over the settings, the naive interval covers {covered["naive"]:.3f}, correction I
-{covered["corrected_1"]:.3f} and correction II {covered["corrected_2"]:.3f}; the printed averages
-are {their_mean["naive"]:.3f}, {their_mean["corrected_1"]:.3f} and
+{covered["corrected_1"]:.3f} and correction II {covered["corrected_2"]:.3f}; the printed averages,
+for the paper's settings and level, are {their_mean["naive"]:.3f}, {their_mean["corrected_1"]:.3f} and
 {their_mean["corrected_2"]:.3f}. Correction II changes the mean length by
 {lengths["corrected_2"] / lengths["naive"] - 1:+.0%}. Calibrating each tail on its own gives a
 coverage of {covered["calibrated"]:.3f}.
@@ -230,10 +230,11 @@ show_table(
 
 # %% tags=["remove-input"]
 smallest = variants.iloc[0]
+no_detail = ", so the rule for that case is no detail" if smallest.degenerate > 0.1 else ""
 say(f"""
 At $r = {variants.index[0]}$ the printed $S_1$ degenerates in {smallest.printed_degenerate:.0%}
-of samples, and each time the "empirical Bayes" interval is just the classical one. Even with the
-right $S_1$ the share is {smallest.degenerate:.0%}, so the rule for that case is no detail.
+of samples, and each time the "empirical Bayes" interval is just the classical one. With the
+right $S_1$ the share is {smallest.degenerate:.0%}{no_detail}.
 """)
 if len(variants) > 1 and variants.printed_both.iloc[0] > variants.printed_both.iloc[-1]:
     say("""
@@ -269,6 +270,19 @@ show_table(
     formats={"Prior shape": "g", **dict.fromkeys(titles.values(), ".3f")},
 )
 
+
+# %% tags=["remove-input"]
+def span(values, digits=3):
+    low, high = (f"{value:.{digits}f}" for value in (np.min(values), np.max(values)))
+    return low if low == high else f"between {low} and {high}"
+
+
+corrections = averages[["corrected_1", "corrected_2", "calibrated"]].to_numpy()
+say(f"""
+Where {level:g} was promised, the naive interval averages {span(averages.naive)}, and the
+corrected ones {span(corrections)}.
+""")
+
 # %% [markdown]
 # Next we leave the bootstrap aside, and can afford more samples. We compare the
 # two plug-in intervals and the hierarchical one with two benchmarks, the classical interval, which
@@ -287,12 +301,12 @@ show_figure(
 
 # %% tags=["remove-input"]
 worst = intervals.groupby("method").coverage.min()
-best = intervals.groupby("method").coverage.max()
+coverages = {method: span(rows.coverage) for method, rows in intervals.groupby("method")}
 broken = table[table.method == "degenerate"]["mean"]
 say(f"""
-The naive interval covers between {worst["naive"]:.3f} and {best["naive"]:.3f}, and the marginal
-interval between {worst["marginal"]:.3f} and {best["marginal"]:.3f}. The hierarchical interval
-covers between {worst["hierarchical"]:.3f} and {best["hierarchical"]:.3f}, with standard errors of
+The naive interval covers {coverages["naive"]}, and the marginal interval
+{coverages["marginal"]}. The hierarchical interval covers {coverages["hierarchical"]},
+with standard errors of
 about {intervals[intervals.method == "hierarchical"].coverage_se.mean():.3f}.
 """)
 if worst["marginal"] < worst["naive"]:
@@ -349,15 +363,26 @@ ratio = relative[relative.method == "hierarchical"].length_ratio
 ideal = relative[relative.method == "oracle"].length_ratio
 say(f"""
 The hierarchical interval is shorter on average than the classical one in {(ratio < 1).sum()} of
-the {len(ratio)} settings. Its relative length runs from {ratio.min():.2f} to {ratio.max():.2f},
-and the oracle's from {ideal.min():.2f} to {ideal.max():.2f}. The oracle's gain is roughly that of
+the {len(ratio)} settings. Its relative length is {span(ratio, 2)},
+and the oracle's is {span(ideal, 2)}. The oracle's gain is roughly that of
 having $a + r$ failures in place of $r$, so pooling pays most when units are alike and tests are
 small.
 """)
 
 # %% tags=["hide-input"]
-named = intervals.rename(columns={"prior_shape": "$a$", "r": "$r$"})
-show_table(summary_table(named, by=["$a$", "$r$"]), "Five intervals under each prior.", fold=True)
+wide = intervals.pivot_table(
+    index=["prior_shape", "r"], columns="method", values=["coverage", "lower_error", "upper_error"]
+)
+shown = wide.coverage[["classical", "oracle", "naive", "marginal", "hierarchical"]]
+shown = shown.assign(lower=wide.lower_error.hierarchical, upper=wide.upper_error.hierarchical)
+shown = shown.rename(columns=str.capitalize)
+show_table(
+    shown.rename_axis(["$a$", "$r$"]).reset_index(),
+    f"""Coverage of five intervals under each prior, and the lower and upper errors of the
+    hierarchical one. No standard error exceeds {intervals.coverage_se.max():.3f}.""",
+    formats={"$a$": "g", **dict.fromkeys(shown, ".3f")},
+    fold=True,
+)
 
 # %% [markdown]
 # ## Where it breaks: the unusual unit
@@ -449,7 +474,7 @@ wrong = lb.Study(
     methods={"both": alone_and_pooled},
     **common,
 ).run()
-show_table(summary_table(wrong, by=["spread"]), "Unequal tests from a lognormal population.")
+show_table(summary_table(wrong, by=["spread"]), "Unequal tests, lognormal population.")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

@@ -139,10 +139,10 @@ r = np.array([u.failed.sum() for u in units.values()])
 # %% [markdown]
 # Nobody really knows $c$ and $\sigma$ for the capacitors. By default we borrow the paper's
 # $c = 2$ and take the median recorded time for $\sigma$; the second exercise asks how much that
-# matters. We follow one unit through the chapter: the one with the highest estimated failure rate.
+# matters. We follow one unit through the chapter: the last in the list that has a failure.
 
 # %%
-i = int(np.argmax(r / T))
+i = int(np.flatnonzero(r)[-1])
 tails = np.array([(1 - level) / 2, (1 + level) / 2])
 classical = stats.chi2(2 * r[i]).ppf(tails) / (2 * T[i])
 
@@ -150,8 +150,8 @@ classical = stats.chi2(2 * r[i]).ppf(tails) / (2 * T[i])
 say(rf"""
 We assume $c = {c:g}$ and $\sigma = {sigma:.4g}$. The unit is {escape(list(units)[i])}, with
 $r = {r[i]}$ and $\hat k = {r[i] / T[i]:.3g}$. Its {100 * level:g}% classical interval runs from
-{classical[0]:.3g} to {classical[1]:.3g}, a factor of {classical[1] / classical[0]:.1f}. There is
-nothing wrong with its coverage. The only reason to pool is to make it shorter.
+{classical[0]:.3g} to {classical[1]:.3g}, a factor of {classical[1] / classical[0]:.1f}. Under
+type II censoring there is nothing wrong with its coverage. The only reason to pool is to make it shorter.
 """)
 
 # %% [markdown]
@@ -249,7 +249,7 @@ else:
     by_moments = rf"The method of moments gives $\hat a = {moment_prior(T, r)[0]:.3g}$."
 say(rf"""
 Marginal likelihood gives $\hat a = {prior.shape:.3g}${", the cap," * prior.degenerate} and a
-population mean of {prior.shape / prior.rate:.3g}. The estimate for our unit shrinks from
+population mean of {prior.shape / prior.rate:.3g}. The estimate for our unit moves from
 {r[i] / T[i]:.3g} to {posterior.mean():.3g}. {by_moments}
 """)
 
@@ -261,7 +261,7 @@ ax.plot(ks, population.pdf(ks), "--", color="grey", label="estimated prior")
 ax.plot(ks, stats.gamma(r[i], scale=1 / T[i]).pdf(ks), label="the unit alone")
 ax.plot(ks, posterior.pdf(ks), label="posterior")
 ax.plot(r / T, np.zeros(len(T)), "k|", ms=12, label="each unit's $r/T$")
-ax.set(xlabel="$k$", ylabel="Density", ylim=(None, 2 * posterior.pdf(ks).max()))
+ax.set(xlabel="$k$", ylabel="Density", ylim=(None, 1.4 * posterior.pdf(ks).max()))
 ax.legend()
 show_figure(
     fig,
@@ -418,6 +418,8 @@ for shift, method in zip((-0.24, 0, 0.24), methods, strict=True):
 ax.set_yticks(places, names)
 ax.set(xscale="log", xlabel="$k$", ylim=(len(T) - 0.5, -0.5))
 ax.xaxis.set_major_formatter("{x:g}")
+if results.high.max() < 300 * results.low.min():
+    ax.xaxis.set_minor_formatter(lambda k, _: f"{k:g}" if f"{k:e}"[0] in "25" else "")
 fig.legend(loc="outside upper center", ncols=3)
 show_figure(
     fig,
@@ -457,7 +459,7 @@ axes[0].set_ylabel("Estimate of $k$")
 axes[0].legend()
 show_figure(
     fig,
-    r"""The capacitors' failure rates ($c = 2$, $\sigma = 500$ hours) rise with voltage. Pooling
+    r"""The capacitors' failure rates ($c = 2$, $\sigma = 500$ hours) tend to rise with voltage. Pooling
     mistakes part of that trend for noise, and flattens it.""",
     "Estimates of k against voltage at two temperatures; the pooled estimates vary less.",
 )
