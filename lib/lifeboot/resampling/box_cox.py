@@ -59,8 +59,8 @@ def box_cox_limits(estimate: ArrayLike, replicates: ArrayLike, tail: float) -> t
     Examples
     --------
     >>> replicates = 5 * np.exp(0.5 * ndtri(np.arange(1, 1000) / 1000))
-    >>> np.round(box_cox_limits(5.0, replicates, 0.025), 1).tolist()
-    [1.9, 13.2]
+    >>> np.round(box_cox_limits(5.0, replicates, 0.025), 2).tolist()
+    [1.89, 13.25]
     """
     centre, values = as_floats(estimate, "estimate"), as_floats(replicates, "replicates")
     if values.ndim == 0 or values.shape[:-1] != centre.shape:
