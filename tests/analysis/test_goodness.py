@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 import lifeboot as lb
-from lifeboot.analysis.goodness import goodness_of_fit
+from lifeboot.analysis.goodness import _refit, goodness_of_fit
 from lifeboot.data import dataset_path
 
 
@@ -54,6 +54,16 @@ def test_censored_p_values_are_uniform_under_the_right_family_and_small_under_a_
 
     assert stats.kstest([pvalue(1) for _ in range(40)], "uniform").pvalue > 0.01
     assert pvalue(3) == 0.01
+
+
+def test_quick_refits_of_three_parameters_reach_the_maximum():
+    law = lb.distribution("burr_xii", c=3, k=0.8)
+    lives = law.rvs((4, 400), rng=4)
+    draws = lb.Censored(np.minimum(lives, 4), lives < 4)
+    first = lb.fit(lb.Censored(draws.times[0], draws.failed[0]), "burr_xii")
+    quick = _refit(draws, first, 4)
+    for name, values in lb.fit(draws, "burr_xii").params.items():
+        assert quick[name] == pytest.approx(values, rel=2e-3)
 
 
 def test_a_saturated_fit_is_not_tested():

@@ -1,16 +1,19 @@
 """Goodness of fit for complete, censored and grouped data, with a simulated p-value."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import xlogy
 
-from lifeboot.arrays import Array, Seed, as_generator
+from lifeboot.arrays import Array, Seed, Value, as_generator
 from lifeboot.errors import DataError, ResultWarning
 from lifeboot.families import Distribution, get_family
+from lifeboot.families.solvers import climb
 from lifeboot.fitting import Fit, fit
-from lifeboot.fitting.problem import Data
+from lifeboot.fitting.chart import Chart
+from lifeboot.fitting.problem import Data, likelihood_of
 from lifeboot.samples import Censored, Grouped
 
 #: A larger sample is tested on this many of its units: in full, it would fail any simple model.
@@ -65,6 +68,7 @@ def goodness_of_fit(fitted: Fit, *, simulations: int = 199, rng: Seed = None) ->
     """
     sample, generator = fitted.data, as_generator(rng)
     test = "deviance" if isinstance(sample, Grouped) else "Anderson-Darling"
+    gap = float(_distances(sample, fitted.distribution)[1])
     remarks = []
     try:
         if not isinstance(sample, Grouped) and fitted.n > LARGEST_TESTED:
@@ -77,7 +81,7 @@ def goodness_of_fit(fitted: Fit, *, simulations: int = 199, rng: Seed = None) ->
         simulated = _simulated_statistics(fitted, simulations, generator)
     except DataError:
         simulated = np.empty(0)
-    statistic, gap = map(float, _distances(fitted.data, fitted.distribution))
+    statistic = float(_distances(fitted.data, fitted.distribution)[0])
     if not simulated.size:
         crowded = isinstance(sample, Grouped) and len(sample.times) > LARGEST_TESTED
         note = "there are too many inspections" if crowded else "there is too little to go on"
@@ -109,12 +113,30 @@ def _simulated_statistics(fitted: Fit, simulations: int, rng: np.random.Generato
     if not len(fitted.free) < points <= LARGEST_TESTED:
         return np.empty(0)
     draws = _simulate(sample, fitted.distribution, simulations, rng)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ResultWarning)  # Lost samples are counted instead.
-        refits = fit(draws, fitted.family, **fitted.known)
-    params = {name: np.reshape(value, (-1, 1)) for name, value in refits.params.items()}
+    refits = _refit(draws, fitted, simulations)
+    params = {name: np.reshape(value, (-1, 1)) for name, value in refits.items()}
     statistics, _ = _distances(draws, Distribution(get_family(fitted.family), params))
-    return statistics[np.isfinite(refits.loglik)]
+    return statistics[np.isfinite(np.hstack(list(params.values()))).all(axis=1)]
+
+
+def _refit(draws: Data, fitted: Fit, size: int) -> Mapping[str, Value]:
+    """Return the estimates from each of `size` samples: NaN where there are none."""
+    if isinstance(draws, np.ndarray) or len(fitted.free) < 3:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ResultWarning)  # Lost samples are counted instead.
+            return fit(draws, fitted.family, **fitted.known).params
+    # A full search in three parameters is slow. Here the truth is known, and is a good start.
+    family = get_family(fitted.family)
+    likelihood = likelihood_of(draws, family)
+    truth = {name: np.full(size, value) for name, value in fitted.params.items()}
+    with np.errstate(all="ignore"):
+        chart, start = Chart.around(likelihood, tuple(map(family.parameter, fitted.free)), truth)
+        top, _ = climb(
+            lambda point, rows: chart.take(rows).derivatives(likelihood.take(rows), point),
+            start,
+            tolerance=1e-6,
+        )
+        return chart.params(top)
 
 
 def _distances(sample: Data, law: Distribution) -> tuple[Array, Array]:
