@@ -174,9 +174,9 @@ verdict = (
     else "passes a test of fit"
 )  # fmt: skip
 say(
-    f"{escape(reading.file)} records {counted(fit.n, 'unit')}, of which {analysis.failures:,} failed. "
-    f"The estimates come from the {analysis.title} family, which {verdict}. Times are in the unit of "
-    f"column “{escape(reading.column)}”.\n\n" + "\n".join(map(finding, [*asked, mean_life]))
+    f"The file {escape(reading.file)} records {counted(fit.n, 'unit')}, of which {analysis.failures:,} failed. "
+    f"The estimates come from the {analysis.title} family, which {verdict}. Times are in the file's own unit.\n\n"
+    + "\n".join(map(finding, [*asked, mean_life]))
 )
 if analysis.cautions:
     say(
@@ -483,29 +483,39 @@ def draw(size, rng, shape, n):
 
 def after_choosing(x, level):
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", lb.ResultWarning)  # some families have no estimate
-        aic = np.array([lb.fit(x, name, **fixed).aic for name, fixed in PLAUSIBLE.items()])
-        excess = dict(zip(PLAUSIBLE, aic - np.nanmin(aic, axis=0), strict=True))
-        excess["burr_xii"][excess["burr_xii"] > excess["weibull"]] = np.inf
-        limits = np.full((2, *aic.shape), np.nan)
-        for i, (name, fixed) in enumerate(PLAUSIBLE.items()):
-            chosen, close = excess[name] == 0, (excess[name] > 0) & (excess[name] <= CLOSE)
-            for rows, rule in ((chosen, None), (close, "likelihood")):
-                if rows.any():
-                    part = lb.fit(x[rows], name, **fixed)
-                    limits[:, i, rows] = list(part.interval("quantile", rule, level, at=0.1))
+        warnings.simplefilter("ignore", lb.ResultWarning)  # some have no estimate
+        aic = pd.DataFrame({f: lb.fit(x, f, **PLAUSIBLE[f]).aic for f in PLAUSIBLE})
+    winner = aic.idxmin(axis=1).to_numpy()
+    close = aic.le(aic.min(axis=1) + CLOSE, axis=0)
+    close["burr_xii"] &= aic.burr_xii <= aic.weibull
+
+    def limits(name, rows, rule=None):
+        """Return a family's limits for some rows, and NaN for the rest."""
+        found = np.full((2, len(x)), np.nan)
+        if rows.any():
+            model = lb.fit(x[rows], name, **PLAUSIBLE[name])
+            found[:, rows] = list(model.interval("quantile", rule, level, at=0.1))
+        return found
+
+    best = np.fmin.reduce([limits(f, winner == f) for f in aic])
+    rivals = [limits(f, close[f] & (winner != f), "likelihood") for f in aic]
+    lows, highs = np.stack([best, *rivals], axis=1)
     return {
-        "named in advance": lb.fit(x, "weibull").interval("quantile", level=level, at=0.1),
-        "best by AIC": tuple(limits[:, np.nanargmin(aic, axis=0), np.arange(len(x))]),
-        "envelope": (np.fmin.reduce(limits[0]), np.fmax.reduce(limits[1])),
+        "named in advance": tuple(limits("weibull", aic.weibull.notna())),
+        "best by AIC": tuple(best),
+        "envelope": (np.fmin.reduce(lows), np.fmax.reduce(highs)),
     }
 
 
 study = lb.Study(
-    settings=lb.grid(shape=shapes, n=sample_size), sample=draw, methods={"choice": after_choosing},
+    settings=lb.grid(shape=shapes, n=sample_size),
+    sample=draw,
+    methods={"choice": after_choosing},
     truth=lambda shape: (-np.log(0.9)) ** (1 / shape),
-    replications=replications, level=level, seed=seed, name="choosing a family",
-).run()  # fmt: skip
+    replications=replications,
+    level=level,
+    seed=seed,
+).run()
 
 # %% tags=["book-only", "remove-input"]
 show_figure(
@@ -570,9 +580,8 @@ fans = lb.read(dataset_path("fans")).sample
 for name, units in (("all fans", fans), ("failures only", fans.times[fans.failed])):
     model = lb.fit(units, "weibull")
     low, high = model.interval("quantile", at=0.5)
-    print(
-        f"{name}: median life {low:.0f} to {high:.0f} hours; {goodness_of_fit(model, rng=0).p_text}"
-    )
+    p = goodness_of_fit(model, rng=0).pvalue
+    print(f"{name}: median life {low:.0f} to {high:.0f} hours; p = {p:.2f}")
 
 # %% [markdown] tags=["book-only", "solution"]
 # The fans that failed are the short-lived ones, so on their own they give far too short a life,
@@ -603,9 +612,8 @@ days = np.array([0, 0, 3, 5, 6, 8, 9, 11, 14, 18])
 daily = lb.Grouped(np.arange(1, 20), [*np.bincount(days), 0])
 for name, units in (("zeros dropped", days[days > 0]), ("as counts", daily)):
     model = lb.fit(units, "weibull")
-    print(
-        f"{name}: shape {model.params['shape']:.2f}, B10 life {model.estimate('quantile', 0.1):.2f} days"
-    )
+    shape, b10 = model.params["shape"], model.estimate("quantile", 0.1)
+    print(f"{name}: shape {shape:.2f}, B10 life {b10:.2f} days")
 
 # %% [markdown] tags=["book-only", "solution"]
 # Dropping the zeros throws away the two earliest failures. It turns a nearly constant hazard into
@@ -637,7 +645,8 @@ print(f"limit: {2 * stats.norm.cdf(-np.sqrt(2)):.3f}")
 for n in (10, 50, 500):
     x = generator.exponential(size=(4000, n))
     share = np.mean(lb.fit(x, "weibull").aic < lb.fit(x, "exponential", loc=0).aic)
-    print(f"n = {n}: {share:.3f} (standard error {np.sqrt(share * (1 - share) / len(x)):.3f})")
+    error = np.sqrt(share * (1 - share) / len(x))
+    print(f"n = {n}: {share:.3f} (standard error {error:.3f})")
 
 # %% [markdown] tags=["book-only", "solution"]
 # It does not vanish. But this is the harmless mistake, since the Weibull family contains the
