@@ -36,6 +36,7 @@ def dataset(name: str) -> "pd.DataFrame":
         - ``fans``: hours, failed (Nelson 1982)
         - ``fluid``: voltage, minutes (Nelson 1982)
         - ``law_schools``, ``law_schools_all``: lsat, gpa (Efron and Tibshirani 1993)
+        - ``melanoma``: days, outcome (Andersen et al. 1993)
         - ``motors``: temperature, hours, failed (Meeker and Escobar 1998)
         - ``valve_seats``: engine, days, replaced (Meeker and Escobar 1998)
 
