@@ -399,31 +399,31 @@ print(
 # %% [markdown]
 # ```{exercise}
 # :label: bootstrap-censored-women
-# Of their first ten years at Channing House, how many more months do women live than men? Give a BCa
-# interval. (One woman's record has her leaving before she enters; drop it.)
+# How much likelier is a woman than a man to be alive eight years after moving in? Give a BCa interval
+# for the ratio of the two chances. (One woman's record has her leaving before she enters; drop it.)
 # ```
 
 # %% [markdown] tags=["solution"]
 # ```{solution-start} bootstrap-censored-women
 # :class: dropdown
 # ```
-# Cut every time off at 120 months, so that both restricted means refer to the same span. The two
-# sexes are independent samples, so they go in a tuple.
+# The sexes are independent samples, so they go in a tuple, and each is resampled at its own size.
 
 
 # %% tags=["solution"]
-def first_decade(sex):
-    group = lb.dataset("channing").query("sex == @sex and exit >= entry")
-    return lb.Censored(group.months.clip(upper=120), (group.died == 1) & (group.months <= 120))
+def residents(sex):
+    group = lb.dataset("channing").query("exit >= entry")
+    group = group[group.sex == sex]
+    return lb.Censored(group.months, group.died)
 
 
-def extra_months(women, men, axis):
-    return locations(women, axis)[..., 0] - locations(men, axis)[..., 0]
+def survival_ratio(women, men, axis):
+    return lb.kaplan_meier(women).survival(96) / lb.kaplan_meier(men).survival(96)
 
 
-both = first_decade("female"), first_decade("male")
-gain = lb.bootstrap(both, extra_months, n_resamples=1999, rng=seed)
-print("{:.1f} months, from {:.1f} to {:.1f}".format(gain.estimate, *gain.interval("bca", level)))
+both = residents("female"), residents("male")
+ratio = lb.bootstrap(both, survival_ratio, n_resamples=1999, rng=seed)
+print("{:.2f}, from {:.2f} to {:.2f}".format(ratio.estimate, *ratio.interval("bca", level)))
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

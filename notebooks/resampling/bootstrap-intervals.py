@@ -277,7 +277,7 @@ show_figure(
 # $$ u' = 1 - \frac{k\,w}{u\sqrt n}, \qquad w' = -\frac{w}{n\,u} . $$
 #
 # Each round divides the unwanted part by about $n$. The interval is the set of $\theta$ with
-# $\lvert u'Z + w'\theta \rvert \le z_{1-\alpha/2}$, and its coverage is a normal probability.
+# $|u'Z + w'\theta| \le z_{1-\alpha/2}$, and its coverage is a normal probability.
 
 
 # %%
