@@ -159,6 +159,8 @@ enveloped = any(
 def finding(result):
     value, low, high = figures(result.value, result.interval)
     limits = f"{kind}: {in_words(low, high, side)}" if result.interval else "no interval"
+    if result.interval and result.interval.method == ENVELOPE:
+        limits += ", an envelope of several families"
     meaning = {
         "quantile": f", by which {100 * (result.request.at or 0):.10g}% of units fail,",
         "reliability": ", the share of units still working then,",
@@ -180,7 +182,7 @@ say(
 )
 if analysis.cautions:
     say(
-        "Read them with these cautions.\n\n"
+        "**Cautions**\n\n"
         + "\n".join(f"- {escape(as_parameters(text))}" for text in analysis.cautions)
     )
 
