@@ -269,23 +269,30 @@ if limits.note:
     say(f"**A caution.** {limits.note}")
 
 # %% tags=["remove-input"]
-say(
-    f"The steadiest measure is the {NAMES[errors.argmin()]}, with a standard error of "
-    f"{errors.min():.3g}, and the least steady the {NAMES[errors.argmax()]}, with {errors.max():.3g}."
-    + (
-        " The thesis reports the same from Efron: the median, though the customary summary of "
-        "censored data, is the least precise."
-        if errors.argmax() == 6 and errors.argmin() == 0 and not data
-        else ""
+if curve[-1] > 0.5:
+    say(
+        f"The curve falls only to {curve[-1]:.2f}, so these figures mostly reflect the convention, "
+        "and their small standard errors mean nothing. A typical life lies beyond the data, and "
+        "only a model can reach it: see {ref}`lifetime-models`."
     )
-    + (
-        rf" But read this with care. The curve stops at {curve[-1]:.2f}, so that share of the "
-        rf"probability sits at $\tau = {times[-1]:g}$ by convention, and a mean is steady partly "
-        "because its most uncertain part has been fixed. The measures also estimate different things."
-        if curve[-1] > 0.05
-        else ""
+else:
+    say(
+        f"The steadiest measure is the {NAMES[errors.argmin()]}, with a standard error of "
+        f"{errors.min():.3g}, and the least steady the {NAMES[errors.argmax()]}, with {errors.max():.3g}."
+        + (
+            " The thesis reports the same from Efron: the median, though the customary summary of "
+            "censored data, is the least precise."
+            if errors.argmax() == 6 and errors.argmin() == 0 and not data
+            else ""
+        )
+        + (
+            rf" But read this with care. The curve stops at {curve[-1]:.2f}, so that share of the "
+            rf"probability sits at $\tau = {times[-1]:g}$ by convention, and a mean is steady partly "
+            "because its most uncertain part has been fixed. The measures also estimate different things."
+            if curve[-1] > 0.05
+            else ""
+        )
     )
-)
 
 # %% [markdown]
 # ## Does the interval for the median cover?
@@ -340,9 +347,9 @@ hardest = results[(results.n == min(sizes)) & (results.censored == max(censoring
     "method"
 )
 unbounded = hardest.unbounded["Greenwood"] / replications
+span = " to ".join(dict.fromkeys(f"{c:.3f}" for c in percentile.coverage.agg(["min", "max"])))
 say(
-    f"The percentile interval covers between {percentile.coverage.min():.3f} and "
-    f"{percentile.coverage.max():.3f} of the time, against a nominal {level:g}."
+    f"The percentile interval covers {span} of the time, against a nominal {level:g}."
     + (
         " That bears out the good agreement which the thesis reports."
         if (percentile.coverage - level).abs().max() < 0.035

@@ -78,6 +78,8 @@ tail = (1 - level) / 2
 
 # %%
 hours = own_data.lifetimes(data, lb.dataset("aircondit").hours)
+if len(hours) > 5000:
+    raise lb.DataError("This chapter takes at most 5,000 lifetimes: use lb.bootstrap for more.")
 result = lb.bootstrap(
     hours, np.mean, n_resamples=4 * resamples + 3, standard_error=stats.sem, rng=seed
 )

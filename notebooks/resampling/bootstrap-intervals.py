@@ -65,6 +65,8 @@ rng = np.random.default_rng(seed)
 
 # %%
 schools = own_data.pairs(data, lb.dataset("law_schools")[["lsat", "gpa"]]).to_numpy()
+if not 5 <= len(schools) <= 1000:
+    raise lb.DataError(f"This chapter takes 5 to 1,000 rows, not {len(schools)}: use lb.bootstrap.")
 result = lb.bootstrap(schools, correlation, n_resamples=resamples, n_inner=inner, rng=seed)
 estimate, replicates = result.estimate, result.replicates
 tails = np.array([1 - level, 1 + level]) / 2

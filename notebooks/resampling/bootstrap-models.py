@@ -175,8 +175,8 @@ excess = schemes["pairs"].standard_error / schemes["residuals"].standard_error
 say(
     f"The standard error from pairs is {excess:.2f} times that from residuals."
     + (
-        " Such a gap is a message: the large residuals lie at the extreme values of $x$, where "
-        "they tilt the line most."
+        " Such a gap usually means that large residuals lie at the extreme values of $x$, where "
+        "they tilt the line most, or that few points lie there."
         if excess > 1.2
         else ""
     )
@@ -257,7 +257,7 @@ if 0 in powers:
         + (
             " Assuming less has its cost: the pairs scheme must learn the spread at the extreme "
             "$x$ from the few points that lie there."
-            if even["pairs"] < even["residuals"] - 0.02
+            if even["pairs"] < min(level, even["residuals"]) - 0.02
             else ""
         )
     )
@@ -397,7 +397,9 @@ optimism = np.array([bootstrap_optimism(x, y) for x, y in zip(xs, ys, strict=Tru
 fig, (left, right) = new_figure(1, 2)
 left.plot(*xs[0].T, "o", label="$x$")
 left.plot(*ys[0].T, "s", label="$y$")
-left.set(xlim=(-3, 3), ylim=(-3, 3), xlabel="First measurement", ylabel="Second measurement")
+left.set(
+    xlim=(-3.6, 3.6), ylim=(-3.6, 3.6), xlabel="First measurement", ylabel="Second measurement"
+)
 normal = direction[0, :, 0]
 foot = normal * threshold[0, 0, 0] / (normal @ normal)
 left.axline(foot, foot + np.array([-normal[1], normal[0]]), color="k", label="trained rule")

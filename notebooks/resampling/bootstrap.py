@@ -66,7 +66,6 @@ medians = np.array([np.median(rng.choice(lives, size=len(lives))) for _ in range
 
 # %% tags=["hide-input"]
 fig, (left, right) = new_figure(1, 2, width_ratios=[3, 2])
-values, counts = np.unique(lives, return_counts=True)
 for row in range(6):
     drawn = lives if row == 0 else resample if row == 1 else rng.choice(lives, len(lives))
     values, counts = np.unique(drawn, return_counts=True)
@@ -227,9 +226,8 @@ def smoothed(x, size, rng, h=0.5):
     return x.mean() + (tickets - x.mean() + noise) / np.sqrt(1 + h**2)
 
 
-print(
-    f"variance of the data {lives.var():.4g}, of the draws {smoothed(lives, 2000, rng).var():.4g}"
-)
+draws = smoothed(lives, 1 + 50_000 // len(lives), rng)
+print(f"variance of the data {lives.var():.4g}, of the draws {draws.var():.4g}")
 
 # %% [markdown]
 # **The Bayesian bootstrap** of {cite:t}`rubin1981` starts from the remark that a resample only gives
@@ -434,7 +432,7 @@ ax.legend(loc="lower right")
 show_figure(
     fig,
     "The maximum of 1,000 uniform values. The ordinary bootstrap is wrong however large the "
-    "sample. Small resamples, rescaled by their own size, recover the true law.",
+    "sample. Small resamples, rescaled by their own size, come close to the true law.",
     "A step function that starts with a jump to 0.63, and one that follows the true curve.",
 )
 

@@ -382,11 +382,11 @@ say(
     f"{(1 - level) / 2:.3g}. With the Edgeworth correction they are "
     f"{cell.lower_error['Edgeworth']:.3f} and {cell.upper_error['Edgeworth']:.3f}. "
     + (
-        "The correction narrows the gap between the tails, as it was built to. "
+        "The gap between the tails has narrowed, as it should. "
         if gap["Edgeworth"] < 0.8 * gap["normal"]
         else ""
     )
-    + "It cannot be expected to do much for the total. The terms in $n^{-1/2}$ cancel from a "
+    + "The correction cannot be expected to do much for the total. The terms in $n^{-1/2}$ cancel from a "
     "two-sided coverage, and those in $1/n$, which remain, have not been touched."
 )
 
