@@ -1,0 +1,76 @@
+"""The law-school audit, and the pieces of the comparison of rules."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import lifeboot as lb
+from lifeboot.resampling import RULES
+from lifeboot.studies import angus1988, audit
+from lifeboot.studies.angus1988.comparison import LAWS, sample, truth
+from lifeboot.studies.angus1988.estimators import ESTIMATORS, correlation, correlation_influence
+
+REFERENCES = {
+    "mean": np.mean,
+    "variance": lambda x: x.var(ddof=1),
+    "median": np.median,
+    "correlation": lambda rows: stats.pearsonr(*rows.T).statistic,
+}
+
+
+def test_every_resampled_law_school_figure_agrees():
+    findings = audit.as_frame(angus1988.findings(quick=True))
+    assert set(findings.source) == {"angus1988"}
+    assert len(findings) == 11
+    assert set(findings.verdict[findings.mcse > 0]) == {"agrees"}
+    assert findings.ours[0] == pytest.approx(0.7763745)
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+@pytest.mark.parametrize("n", [9, 10])
+def test_estimators_match_numpy_and_scipy(name, n):
+    batch = sample(3, np.random.default_rng(0), name, "lognormal", n)
+    assert ESTIMATORS[name].statistic(batch, 1) == pytest.approx(list(map(REFERENCES[name], batch)))
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+@pytest.mark.parametrize("law", LAWS)
+def test_estimates_settle_on_the_truth(name, law):
+    batch = sample(20, np.random.default_rng(0), name, law, 5000)
+    estimates = ESTIMATORS[name].statistic(batch, 1)
+    assert abs(estimates.mean() - truth(name, law)) < 4 * stats.sem(estimates)
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_standard_errors_match_the_spread_of_the_estimates(name):
+    batch = sample(2000, np.random.default_rng(0), name, "weibull", 400)
+    estimator = ESTIMATORS[name]
+    spread = estimator.statistic(batch, 1).std()
+    assert estimator.standard_error(batch, 1).mean() == pytest.approx(spread, rel=0.08)
+
+
+def test_the_influence_function_is_the_limit_of_the_jackknife():
+    rows = sample(1, np.random.default_rng(0), "correlation", "uniform", 1000)[0]
+    assert correlation_influence(rows) == pytest.approx(
+        lb.jackknife(rows, correlation).influence, abs=0.02
+    )
+
+
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_textbook_intervals_keep_their_level_on_normal_data(name):
+    batch = sample(4000, np.random.default_rng(0), name, "normal", 20)
+    low, high = ESTIMATORS[name].textbook(batch, 0.05)
+    covered = int(np.sum((low < truth(name, "normal")) & (truth(name, "normal") < high)))
+    # The 6th order statistics from each end are the closest pair that keeps the level.
+    expected = 1 - 2 * stats.binom.cdf(5, 20, 0.5) if name == "median" else 0.9
+    assert stats.binomtest(covered, 4000, expected).pvalue > 0.001
+
+
+def test_the_two_studies_try_every_rule():
+    design = {"statistics": ["mean"], "laws": ["exponential"], "sizes": [10], "replications": 5}
+    methods = set()
+    for study in (angus1988.comparison, angus1988.costly_comparison):
+        table = study(**design).run(jobs=1, cache=False)
+        assert not table.failures.any()
+        methods |= set(table.method)
+    assert methods == {*RULES, "textbook", "tukey", "edgeworth"}
