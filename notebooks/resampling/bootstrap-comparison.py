@@ -153,7 +153,7 @@ results = angus1988.comparison(
 methods = list(dict.fromkeys(results.method))
 columns = pd.MultiIndex.from_product([laws, sorted(set(sizes))])
 fig, axes = new_figure(
-    len(statistics), 1, height=0.7 + 1.85 * len(statistics), squeeze=False, sharex=True
+    len(statistics), 1, height=0.7 + 1.55 * len(statistics), squeeze=False, sharex=True
 )
 for ax, statistic in zip(axes.flat, statistics, strict=True):
     cells = results[results.statistic == statistic].pivot(

@@ -55,7 +55,7 @@ rng = np.random.default_rng(seed)
 # %% [markdown]
 # ## Leaving one out
 #
-# Our example is the one on which these methods were first shown. For each of 15 American law
+# Our example is a classic of the subject. For each of 15 American law
 # schools we have two averages over the students who entered in 1973: the score on an admission test
 # (LSAT), and the undergraduate grade (GPA) {cite:p}`efron1993`. We want their correlation.
 #
@@ -66,7 +66,7 @@ rng = np.random.default_rng(seed)
 schools = own_data.pairs(data, lb.dataset("law_schools")[["lsat", "gpa"]]).to_numpy()
 n = len(schools)
 if not 5 <= n <= 1000:
-    raise lb.DataError(f"This chapter leaves out every pair, so it takes 5 to 1,000 rows, not {n}.")
+    raise lb.DataError(f"This chapter takes 5 to 1,000 rows, not {n}.")
 
 
 def correlation(rows, axis=0):
