@@ -46,6 +46,7 @@ sphinx:
     project: Intervals for Lifetimes
     language: en
     nitpicky: true
+    smartquotes_action: qe
     nitpick_ignore_regex: [["py:.*", ".*"]]
     numfig_format: {figure: Figure %s, table: Table %s, section: Chapter %s}
 
