@@ -17,7 +17,8 @@
 # collected, and we can say only that they lived *at least* so long. Such times are *right-censored*,
 # and nearly every life test has some. {cite:t}`efron1981censored` showed that the bootstrap takes them
 # in its stride. We check it against a formula where there is one, and then use it where there is not,
-# as in §2.8 of {cite:t}`angus1988`.
+# as in §2.8 of {cite:t}`angus1988`. The thesis gives no figures, and does not say whether its times
+# are stays or ages. We use stays, and turn to ages in the last exercise.
 
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
@@ -100,8 +101,7 @@ print(f"end of the curve: by hand {curve[-1]:.4f}, library {km.survival(times[-1
 #
 # One might prefer to imitate the mechanism, by drawing a lifetime from $\hat S$, drawing a censoring
 # time from the Kaplan-Meier curve of the censored times, and recording whichever comes first. Efron
-# showed that this is the *same* bootstrap. The two curves multiply to give the share of observed times
-# beyond $t$, so the mechanism produces each observed pair with probability $1/n$.
+# showed that this is the *same* bootstrap, and the first exercise asks why.
 
 # %% tags=["hide-input"]
 fig, ax = new_figure()
@@ -122,16 +122,13 @@ show_figure(
 # %% [markdown]
 # ## Greenwood's formula against the bootstrap
 #
-# The height of that bundle is the uncertainty in $\hat S(t)$, and for this there is a formula. The
-# logarithm of {eq}`bootstrap-censored-curve` is a sum. Each term is the logarithm of a proportion
-# $\hat p$ who survive out of $m$ at risk, and by the delta method has variance about
-# $(1 - \hat p)/(m\hat p)$. Given the past, each proportion is a fresh binomial experiment, so the
-# terms are uncorrelated and their variances add. One more use of the delta method gives the formula of
-# {cite:t}`greenwood1926`,
+# The height of that bundle is the uncertainty in $\hat S(t)$. For this there is a formula, due to
+# {cite:t}`greenwood1926`, which {numref}`censored-lifetimes` derives by treating each factor of
+# {eq}`bootstrap-censored-curve` as a binomial proportion:
 #
 # $$ \widehat{\mathrm{se}} = \hat S(t) \Bigl\{ \sum_{j:\, x_{(j)} \le t} \frac{d_{(j)}}{(n-j)(n-j+1)} \Bigr\}^{1/2} . $$
 #
-# The bootstrap knows nothing of this argument. Following Efron, we compare the two at nine times:
+# The bootstrap knows nothing of that argument. Following Efron, we compare the two at nine times:
 # for 97 men, the 10th, 20th and so on to the 90th in order. A statistic may return several numbers
 # at once.
 
@@ -280,7 +277,7 @@ else:
         f"The steadiest measure is the {NAMES[errors.argmin()]}, with a standard error of "
         f"{errors.min():.3g}, and the least steady the {NAMES[errors.argmax()]}, with {errors.max():.3g}."
         + (
-            " The thesis reports the same from Efron: the median, though the customary summary of "
+            " The thesis reports the same order from Efron: the median, though the customary summary of "
             "censored data, is the least precise."
             if errors.argmax() == 6 and errors.argmin() == 0 and not data
             else ""
@@ -379,28 +376,19 @@ say(
 
 # %% [markdown]
 # ```{exercise}
-# :label: bootstrap-censored-binomial
-# Show that with no censoring Greenwood's variance is the binomial $\hat S(1 - \hat S)/n$, and that
-# this is exactly the bootstrap variance with $B = \infty$.
+# :label: bootstrap-censored-mechanism
+# Prove Efron's result for distinct times. The curve of the censored times, $\hat C$, is
+# {eq}`bootstrap-censored-curve` with $1 - d_{(j)}$ for $d_{(j)}$. Draw a lifetime from $\hat S$ and a
+# censoring time from $\hat C$, and show that each observed pair is recorded with probability $1/n$.
 # ```
 
 # %% [markdown] tags=["solution"]
-# ```{solution-start} bootstrap-censored-binomial
+# ```{solution} bootstrap-censored-mechanism
 # :class: dropdown
-# ```
-# Since $1/\{(n-j)(n-j+1)\} = 1/(n-j) - 1/(n-j+1)$, the sum over the first $r$ deaths telescopes to
-# $1/(n-r) - 1/n = r/\{n(n-r)\}$. Multiplying by $\hat S^2 = (n-r)^2/n^2$ gives $r(n-r)/n^3$. In a
-# resample, the number of times beyond $t$ is binomial with $n$ trials and probability $\hat S$.
-
-# %% tags=["solution"]
-bearings = lb.kaplan_meier(lb.dataset("ball_bearings").revolutions)
-share = bearings.survival(60)
-print(
-    f"Greenwood {bearings.standard_error(60):.5f}, binomial {np.sqrt(share * (1 - share) / 23):.5f}"
-)
-
-# %% [markdown] tags=["solution"]
-# ```{solution-end}
+# Each factor $(n-j)/(n-j+1)$ belongs to just one of the two curves, so their product telescopes:
+# both draws get past the first $j - 1$ times with probability $(n-j+1)/n$. Only one curve steps down
+# at $x_{(j)}$, namely $\hat S$ for a death and $\hat C$ otherwise, and its draw stops there with
+# probability $1/(n-j+1)$. So we record $x_{(j)}$, with its own status, with probability $1/n$.
 # ```
 
 # %% [markdown]

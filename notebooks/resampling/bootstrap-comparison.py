@@ -14,10 +14,10 @@
 # sample is large. Samples of lifetimes are rarely large. Which rules keep their promise with ten or
 # twenty observations from a skewed law?
 #
-# {cite:t}`angus1988` ends the review of the bootstrap by asking for just this: a Monte Carlo
-# comparison of all the versions, over several laws, by coverage, by length and by the balance of the
-# two tails (§2.11, questions iv and vi). It was a large undertaking in 1988. It now takes about a
-# minute.
+# {cite:t}`angus1988` ends the review of the bootstrap by asking for just this: one
+# simulation in which every version meets several laws, and is judged by coverage, by length and by
+# the balance of its two tails (§2.11, questions iv and vi). It was a large undertaking in 1988. It
+# now takes about a minute.
 
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
@@ -186,12 +186,12 @@ show_figure(
 
 # %% tags=["remove-input"]
 resampled = results[~results.method.isin(["textbook", "tukey"])]
-short = resampled.coverage < level - 2 * resampled.coverage_se
-long = resampled.coverage > level + 2 * resampled.coverage_se
+margin = 2 * np.sqrt(level * (1 - level) / replications)
+short, long = resampled.coverage < level - margin, resampled.coverage > level + margin
 average = results.groupby(["statistic", "method"]).coverage.mean()
 say(
-    f"Of the {len(resampled)} bootstrap cells, {short.sum()} are more than two standard errors below "
-    f"the nominal level and {long.sum()} are as far above it."
+    f"The coverage is more than two standard errors too low in {short.sum()} of the "
+    f"{len(resampled)} bootstrap cells, and as much too high in {long.sum()}."
     + (
         " That is the first lesson: **when a bootstrap interval is wrong, it is nearly always too hopeful.**"
         if short.sum() > 5 * max(long.sum(), 1)
@@ -319,8 +319,8 @@ lengths = summary.length.xs("bootstrap_t", level="method")
 say(
     "Relative to the percentile interval, the bootstrap-t has a length of "
     + ", ".join(f"{value:.2f} for the {statistic}" for statistic, value in lengths.items())
-    + ". The percentile, BC and BCa limits are always values that some resample produced. The "
-    "bootstrap-t can reach beyond them all, and when the sample has missed a tail, that is where "
+    + ". The percentile, BC and BCa limits always lie within the range of the replicates. The "
+    "bootstrap-t can reach beyond it, and when the sample has missed a tail, that is where "
     "the truth is."
 )
 
@@ -519,7 +519,7 @@ print(f"bootstrap {lb.bootstrap(times, availability, rng=rng).standard_error:.4f
 # ```
 # No replicate exceeds the sample maximum, which is below the truth. So the percentile interval never
 # covers, and no recalibration of it can. The basic interval is reflected to the correct side, and
-# prepivoting does help it, by stretching the upper limit. The total may even look right. But the lower
+# prepivoting can help it, by stretching the upper limit. The total may even look right. But the lower
 # limit is just the sample maximum, which is never wrong, and all the misses fall on one side. The
 # second level has the same lump as the first, so the theory of prepivoting promises nothing here.
 

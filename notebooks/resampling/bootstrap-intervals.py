@@ -20,7 +20,7 @@
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
 seed = 1987
-# Confidence level. Range: [0.5, 0.99].
+# Confidence level. Range: (0.5, 0.99].
 level = 0.90
 # Bootstrap resamples in the examples. Range: [499, 100000]. Quick: 499.
 resamples = 9999
@@ -184,8 +184,8 @@ print("library: {:.4f} to {:.4f}".format(*result.interval("bca", level)))
 say(
     f"Here $z_0 = {z0:.3f}$ and $a = {a:.3f}$. They move the cuts from the {tails[0]:.1%} and "
     f"{tails[1]:.1%} points of the histogram to the {adjusted[0]:.1%} and {adjusted[1]:.1%} points. "
-    "One cut moves out into a tail, where replicates are scarce, so BCa needs more resamples than "
-    "the percentile rule."
+    "A cut that moves outwards finds fewer replicates, so BCa needs more resamples than the "
+    "percentile rule."
 )
 
 # %% [markdown]
@@ -313,7 +313,8 @@ show_table(
 # $n^{-2}$, as the thesis says. It also says that two rounds give exactly the classical interval
 # $\bar x \pm z_{1-\alpha/2}/\sqrt n$. Resampling from $N(\hat\theta, 1)$, we find an error of order
 # $n^{-3}$, and the classical interval only as the limit. The library, which knows none of this
-# algebra, should agree with it up to Monte Carlo error. We average ten runs on one sample of five.
+# algebra, should agree with it up to Monte Carlo error, unless the level is too high for so few
+# resamples to reach. We average ten runs on one sample of five.
 
 # %%
 x = np.array([-0.2, 0.5, 1.0, 1.3, 2.4])
@@ -325,8 +326,8 @@ for rounds, rule in enumerate(["basic", "prepivot"]):
     u, w = coefficients(5, rounds)
     exact = (u * np.sqrt(5) * x.mean() + stats.norm.ppf(tails)) / (u * np.sqrt(5) - w)
     limits = np.array([*runs.interval(rule, level)])
-    found, error = limits.mean(axis=1).round(2), stats.sem(limits, axis=1).round(2)
-    print(f"{rule}: algebra {exact.round(2)}, library {found} with s.e. {error}")
+    found, error = limits.mean(axis=1).round(3), stats.sem(limits, axis=1).round(3)
+    print(f"{rule}: algebra {exact.round(3)}, library {found} with s.e. {error}")
 
 # %% [markdown]
 # ## All the rules together
@@ -367,13 +368,13 @@ for rule, interval in intervals.items():
         say(f"**A caution on the {method_label(rule)} rule.** {interval.note}")
 
 # %% [markdown]
-# When rules differ this much, the data are saying that the sample is small. The bootstrap-t can be
-# very long on a bounded scale: a resample with a correlation near 1 has a tiny standard error, and so
-# an enormous $T^*$. Unlike the percentile family, it depends on the scale that we choose.
+# When the rules differ widely, the data are saying that the sample is small. The bootstrap-t can be
+# very long: a resample that happens to omit an outlier may have a correlation near 1 and a tiny
+# standard error, and so an enormous $T^*$.
 #
 # ### The published figures
 #
-# The thesis quotes several of Efron's intervals for these schools. Each came from one bootstrap, so
+# The thesis quotes several of Efron's intervals for the law schools. Each came from one bootstrap, so
 # we run many of the same size to learn how far a printed figure might stray by chance.
 
 # %% tags=["hide-input"]
@@ -446,7 +447,9 @@ show_table(
 by_rule = results.set_index("method")
 say(
     f"The basic interval covers {by_rule.coverage['basic']:.3f} of the time, the percentile "
-    f"interval {by_rule.coverage['percentile']:.3f} and BCa {by_rule.coverage['bca']:.3f}."
+    f"interval {by_rule.coverage['percentile']:.3f} and BCa {by_rule.coverage['bca']:.3f}. The "
+    f"bootstrap-t covers {by_rule.coverage['bootstrap_t']:.3f}, at "
+    f"{by_rule.median_length['bootstrap_t'] / by_rule.median_length['bca']:.2f} times BCa's length."
     + (
         " The rule with the most direct argument does worst, because the error of a correlation "
         "is far from being a pivot."
@@ -562,7 +565,7 @@ for rule in ("basic", "percentile", "bca", "bootstrap_t"):
 # With $g_p$ for the gamma quantiles, the replicates have quantiles $\bar x g_p$, and the exact limits
 # are $\bar x/g_{1-p}$. Since $\widehat{\mathrm{se}} = \bar x/\sqrt n$, the ratio
 # $T = \sqrt n\,(1 - \theta/\bar x)$ is a true pivot, and the bootstrap-t is exact. BCa is very close.
-# Both simple rules are too low at both ends, the basic rule more so.
+# Both simple rules are too low at both ends, and at the usual levels the basic rule is the worse.
 
 # %% tags=["solution"]
 law, z = stats.gamma(10, scale=1 / 10), stats.norm.ppf(tails)
@@ -588,7 +591,8 @@ print("basic     ", np.round(2 - law.ppf(tails[::-1]), 3))
 # ```{solution-start} bootstrap-intervals-noise
 # :class: dropdown
 # ```
-# It falls roughly as $1/\sqrt B$. Compare it with the last digit that you mean to report.
+# It falls roughly as $1/\sqrt B$, once $B$ is large enough to put several replicates beyond the
+# limit. Compare it with the last digit that you mean to report.
 
 # %% tags=["solution"]
 copies = np.repeat(schools[None], 40, axis=0)

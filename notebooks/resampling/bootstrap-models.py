@@ -250,7 +250,7 @@ say(
         else ""
     )
 )
-if 0 in powers:
+if min(powers) == 0 < max(powers):
     even = results[results.power == 0].set_index("method").coverage
     say(
         f"With a constant spread the figures are {even['residuals']:.3f} and {even['pairs']:.3f}."
@@ -342,14 +342,14 @@ show_figure(
 # ## How optimistic is an error rate?
 #
 # A rule looks better on the data that trained it than it will on new data. {cite:t}`efron1979`
-# used the bootstrap to say by how much. Take ten points $x$ from a normal law centred at
-# $(-\tfrac12, 0)$ and ten points $y$ from one centred at $(\tfrac12, 0)$, both with identity
+# used the bootstrap to say by how much. Take a few points $x$ from a normal law centred at
+# $(-\tfrac12, 0)$ and as many points $y$ from one centred at $(\tfrac12, 0)$, both with identity
 # covariance. Fisher's *linear discriminant* calls a new point $w$ a $y$ when
 #
 # $$ (\bar y - \bar x)^{\mathsf T} S^{-1} \Bigl(w - \frac{\bar x + \bar y}{2}\Bigr) > 0 , $$
 #
 # where $S$ is the pooled matrix of sums of squares and products. The *apparent* error is the share of
-# the ten $x$ that this gets wrong. The *true* error is the chance that it gets a new $x$ wrong. The
+# those $x$ that this gets wrong. The *true* error is the chance that it gets a new $x$ wrong. The
 # average of true less apparent is the *optimism*.
 #
 # In the bootstrap world we train on a resample, and the population is the original sample. So the
@@ -417,7 +417,8 @@ show_figure(
 
 # %% tags=["remove-input"]
 say(
-    f"On average the apparent error is {apparent.mean():.3f} and the true error {true.mean():.3f}. "
+    f"With {per_class} points in each class, the apparent error averages {apparent.mean():.3f} and "
+    f"the true error {true.mean():.3f}. "
     f"The optimism is {np.mean(true - apparent):.3f}, with a Monte Carlo error of "
     f"{stats.sem(true - apparent):.3f}, and the bootstrap's estimates of it average "
     f"{optimism.mean():.3f}. But their correlation with the gap in the training set at hand is "
@@ -599,7 +600,7 @@ print("most influential row:", rows[np.argmax(np.abs(jack.influence))].round(2))
 # :class: dropdown
 # ```
 # Both corrections remove most of the bias. Neither can remove the noise of judging a rule on so few
-# points, and cross-validation tends to add a little of its own.
+# points, so the root mean squared error changes little.
 
 # %% tags=["solution"]
 left_out = [error_on(xs[:, [i]], train(np.delete(xs, i, axis=1), ys)) for i in range(per_class)]

@@ -14,7 +14,7 @@
 # easy to compute. How far might it be from the median of all such bearings?
 #
 # If we could repeat the test a thousand times, we would have a thousand medians, and their spread
-# would be the answer. We cannot, and {ref}`jackknife` is no help with a median. The idea of
+# would be the answer. We cannot, and the jackknife is no help with a median. The idea of
 # {cite:t}`efron1979` is to repeat the test anyway, on a computer, **with the sample standing in for
 # the population**. This chapter shows how, explains why it is not cheating, and finds the places
 # where it goes wrong.
@@ -234,7 +234,7 @@ print(f"variance of the data {lives.var():.4g}, of the draws {draws.var():.4g}")
 # the observations new weights, multiples of $1/n$. Suppose that the population consists of the
 # observed values in unknown proportions. Under a vague prior, proportional to
 # $\prod w_i^{-1}$, the posterior of those proportions is uniform over all weights that sum to one:
-# the Dirichlet law. Draw weights from it, and the weighted statistic is a draw from the posterior of
+# a Dirichlet law. Draw weights from it, and the weighted statistic is a draw from the posterior of
 # $\theta$. The weights have variance $(n-1)/\{n^2(n+1)\}$ against the ordinary bootstrap's
 # $(n-1)/n^3$, so the two methods differ more in interpretation than in results.
 
@@ -345,7 +345,7 @@ say(
     f"squared error is {miss['ordinary'][1]:.0%} of the truth. With smoothing it is "
     f"{miss['smoothed'][1]:.0%}, and with the right family {miss['Weibull'][1]:.0%}."
     + (
-        f" The wrong family gives {average['exponential'][0]:.2f} of the true error of the mean, "
+        f" The wrong family gives {average['exponential'][0]:.2f} times the true error of the mean, "
         "and more data would not cure it. A parametric bootstrap is as good as its model."
         if abs(average["exponential"][0] - 1) > 0.2
         else ""
@@ -440,8 +440,7 @@ show_figure(
 # The cure has a price: we must choose $m$, and know the rate (here $n$, not $\sqrt n$) by which to
 # rescale. The same failure afflicts the minimum as an estimate of a guaranteed life, for which
 # {ref}`transformed-exact` has exact intervals. The ordinary bootstrap also fails for a mean when the
-# variance is infinite, and for any statistic when the observations are dependent. The exercises try
-# both.
+# variance is infinite, and when the observations are dependent. The exercises try both.
 #
 # ## Advice
 #

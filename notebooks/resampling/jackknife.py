@@ -122,10 +122,10 @@ say(
 #
 # ## The bias
 #
-# The method's first use, by {cite:t}`quenouille1956`, was to remove bias. For most smooth estimates
+# The method was invented to remove bias {cite:p}`quenouille1956`. For most smooth estimates
 # the bias is a series in $1/n$,
 #
-# $$ \mathrm E\,\hat\theta = \theta + \frac{a_1}{n} + \frac{a_2}{n^2} + \cdots . $$
+# $$ E(\hat\theta) = \theta + \frac{a_1}{n} + \frac{a_2}{n^2} + \cdots . $$
 #
 # Each $\hat\theta_{(i)}$ obeys the same series with $n-1$ for $n$. We have in effect measured the
 # estimator at two sample sizes, and can extrapolate to an infinite one. The difference
@@ -199,7 +199,7 @@ say(
 # with $Q$ the second derivative, which has mean zero in each argument. The first term is of order
 # $n^{-1/2}$ and the second of order $1/n$. So **a smooth statistic is nearly a mean**, the mean of
 # its influences. That is why a factor borrowed from the mean works, and why $\hat\theta$ is nearly
-# normal, with variance $v/n$ where $v = \mathrm E\,L(X)^2$.
+# normal, with variance $v/n$ where $v = E\{L(X)^2\}$.
 #
 # Evaluating the derivative at $\hat F$ gives the *empirical influences* $l_i$, and the standard
 # error $(\sum l_i^2)^{1/2}/n$. This is the *infinitesimal jackknife*, also called the nonparametric
@@ -256,26 +256,28 @@ show_figure(
 # $$
 #
 # For a mean every $q_{jk}$ is zero. {cite:t}`hinkley1984` used these terms to improve the interval.
-# The normal interval takes $Z = (\hat\theta - \theta)/\widehat{\mathrm{se}}$ to have mean zero and no
-# skewness, when in truth its mean is about $k_1/\sqrt n$ and its third cumulant about $k_3/\sqrt n$.
-# To find $k_1$ and $k_3$, define three constants, for skewness, bias and curvature:
+# The *normal* interval, $\hat\theta \pm z_{1-\alpha/2}\,\widehat{\mathrm{se}}$, takes
+# $Z = (\hat\theta - \theta)/\widehat{\mathrm{se}}$ to have mean zero and no skewness. In truth its
+# mean is about $k_1/\sqrt n$, and its third *cumulant*, $E\{(Z - E(Z))^3\}$, is about
+# $k_3/\sqrt n$. To find $k_1$ and $k_3$, define three constants, for skewness, bias and curvature:
 #
 # $$
-# \gamma = \frac{\mathrm E\,L(X)^3}{v^{3/2}}, \qquad
-# b = \frac{\mathrm E\,Q(X,X)}{2v^{1/2}}, \qquad
-# c = \frac{\mathrm E\,L(X)L(Y)Q(X,Y)}{v^{3/2}},
+# \gamma = \frac{E\{L(X)^3\}}{v^{3/2}}, \qquad
+# b = \frac{E\{Q(X,X)\}}{2v^{1/2}}, \qquad
+# c = \frac{E\{L(X)L(Y)Q(X,Y)\}}{v^{3/2}},
 # $$
 #
-# with $X$ and $Y$ independent. In units of $\sqrt{v/n}$, {eq}`jackknife-expansion` says that the
+# with $X$ and $Y$ independent. (On a first reading, skip to the result, {eq}`jackknife-cumulants`.)
+# In units of $\sqrt{v/n}$, {eq}`jackknife-expansion` says that the
 # numerator of $Z$ is $U + W/\sqrt n$, where $U$ is the standardised sum of influences and $W$ the
 # quadratic term. The denominator is random too. Write $\hat v/v = 1 + V/\sqrt n$; then
 #
 # $$ Z \approx U + \frac{1}{\sqrt n}\Bigl(W - \tfrac12 UV\Bigr) . $$
 #
 # The estimate $\hat v$ is itself a smooth statistic, with influence function
-# $L(y)^2 - v + 2\,\mathrm E\,L(X)Q(X,y)$. Multiplying by $L(y)$ and averaging gives
-# $\mathrm E\,UV = \gamma + 2c$. In the same way $\mathrm E\,W = b$ and $\mathrm{Cov}(U^2, W) = c$,
-# while $\mathrm{Cov}(U^2, UV) = 2\,\mathrm E\,UV$ because $U$ and $V$ are nearly normal. The third
+# $L(y)^2 - v + 2E\{L(X)Q(X,y)\}$. Multiplying by $L(y)$ and averaging gives
+# $E(UV) = \gamma + 2c$. In the same way $E(W) = b$ and $\operatorname{Cov}(U^2, W) = c$,
+# while $\operatorname{Cov}(U^2, UV) = 2\,E(UV)$ because $U$ and $V$ are nearly normal. The third
 # cumulant of $Z$ is that of $U$, which is $\gamma/\sqrt n$, plus three times the covariance of $U^2$
 # with the small term. Hence
 #
@@ -320,7 +322,8 @@ show_table(
 )
 
 # %% [markdown]
-# An *Edgeworth expansion* converts cumulants into probabilities:
+# An *Edgeworth expansion* converts cumulants into probabilities. With $\Phi$ and $\phi$ for the
+# standard normal distribution function and density,
 #
 # $$
 # P(Z \le z) = \Phi(z) - \frac{\phi(z)}{\sqrt n}\Bigl\{k_1 + \frac{k_3}{6}(z^2 - 1)\Bigr\} + O(1/n) .
@@ -383,11 +386,11 @@ say(
     f"{cell.lower_error['Edgeworth']:.3f} and {cell.upper_error['Edgeworth']:.3f}. "
     + (
         "The gap between the tails has narrowed, as it should. "
-        if gap["Edgeworth"] < 0.8 * gap["normal"]
+        if gap["Edgeworth"] < gap["normal"] - 2 * np.sqrt((1 - level) / replications)
         else ""
     )
-    + "The correction cannot be expected to do much for the total. The terms in $n^{-1/2}$ cancel from a "
-    "two-sided coverage, and those in $1/n$, which remain, have not been touched."
+    + "Do not expect the total to improve. The terms in $n^{-1/2}$ cancel from a two-sided coverage "
+    "anyway, and the correction does not aim at those in $1/n$, which remain."
 )
 
 # %% [markdown]
