@@ -164,7 +164,7 @@ say(f"```python\n{imports}\n\nlevel = {level:g}\n\n{calls.replace('b10', 'B10')}
 
 # %% tags=["hide-input"]
 smallest = results[results.n == min(sizes)]
-names = [f"{number}. {cases[number][0]}" for number in smallest["case"]]
+names = [f"{k}. {cases[k][0]}: {cases[k][1]}" for k in smallest["case"]]
 show_figure(
     plot_tails(smallest.assign(method=names)),
     f"The two error rates of each recommended interval at $n = {min(sizes)}$. Each bar should end "
@@ -183,10 +183,12 @@ show_figure(
 #    likelihood and stays within the parameter's range ({numref}`grouped-likelihood`,
 #    {numref}`censored-lifetimes`). What counts then is the number of failures, not of units.
 # 3. **Without a model, bootstrap, and choose the rule by the statistic**
-#    ({numref}`bootstrap-comparison`). No rule can supply a tail that a small sample has not seen,
+#    ({numref}`bootstrap-comparison`). For availability, jackknife on the log scale
+#    ({numref}`availability-study`). No rule can supply a tail that a small sample has not seen,
 #    and none works for a threshold or a maximum.
 # 4. **Pool similar units, but allow for not knowing the prior** ({numref}`empirical-bayes-study`).
-#    The level is then an average over units, and an unusual unit is covered less often.
+#    The level is then an average over units, and an unusual unit is covered less often: to
+#    certify one that you suspect, use its own data alone.
 # 5. **An exact interval is exact only under its model** ({numref}`availability-study`). Look at a
 #    probability plot first. If the decision matters, simulate your own case, as
 #    {numref}`your-interval` shows.

@@ -11,7 +11,7 @@
 # # Study your own interval
 #
 # You have a recipe for an interval: your own, a colleague's, or one from a standard. Does it keep
-# its promise at your sample size? Every table in this book came from one small runner, and it
+# its promise at your sample size? The studies in this book all use one small runner, and it
 # will as readily test your method. A first answer takes about fifteen lines.
 
 # %% tags=["parameters"]
@@ -76,7 +76,8 @@ results = study.run()
 # %%
 from lifeboot.display import plot_coverage, plot_tails, say, show_figure, show_table, summary_table
 
-show_table(summary_table(results, by=["shape", "n"]), "The log Student interval for the median.")
+table = summary_table(results, by=["shape", "n"]).rename(columns={"shape": "Shape"})
+show_table(table, "The log Student interval for the median.")
 
 # %% tags=["remove-input"]
 smallest, largest = min(sizes), max(sizes)
@@ -92,9 +93,9 @@ if by_size[largest] < by_size[smallest] - 4 * results.coverage_se.max():
 # ## Explain what you see
 #
 # A simulation says that something is wrong, and it is then our job to say why. If $X$ is Weibull
-# with shape $k$, then $k \log X = \log E$ for a standard exponential $E$. The recipe aims at the
-# *mean* of $\log E$, which is $-\gamma$, where $\gamma$ is Euler's constant. We wanted its
-# *median*, $\log \log 2$. The standard deviation of $\log E$ is $\pi/\sqrt 6$, so the interval is
+# with shape $k$, then $k \log X = \log Z$ for a standard exponential $Z$. The recipe aims at the
+# *mean* of $\log Z$, which is $-\gamma$, where $\gamma$ is Euler's constant. We wanted its
+# *median*, $\log \log 2$. The standard deviation of $\log Z$ is $\pi/\sqrt 6$, so the interval is
 # centred too low by
 #
 # $$
@@ -165,7 +166,7 @@ lengths = lengths.set_index("method").median_length
 ratio = lengths["order statistics"] / lengths["Weibull model"]
 say(
     "The order statistics can only step from one $j$ to the next, so they err less often than "
-    f"they may. At $n = {largest}$ and shape {max(shapes):g} their interval is "
+    f"the level allows. At $n = {largest}$ and shape {max(shapes):g} their interval is "
     + (f"{ratio:.2f} times as long as the model's" if np.isfinite(ratio) else "unbounded")
     + ". That is the price of assuming nothing."
 )

@@ -74,8 +74,8 @@ print(hours[:24])
 # standard deviation equals its mean, so the limits are
 # $\bar X (1 \pm z_{1-\alpha/2} / \sqrt n)$.
 #
-# **Student's interval**, $\bar X \pm t_{n-1, 1-\alpha/2}\, S / \sqrt n$, makes no use of the
-# exponential model, and takes the standard deviation $S$ from the sample.
+# **Student's interval**, $\bar X \pm t_{n-1, 1-\alpha/2}\, s / \sqrt n$, makes no use of the
+# exponential model, and takes the standard deviation $s$ from the sample.
 #
 # **The exact interval** starts from the fact that a sum of exponentials has a gamma law:
 # $G = n \bar X / \theta$ is gamma with shape $n$ and scale 1, whatever $\theta$ may be. Such a
@@ -215,6 +215,8 @@ ax.plot(seen, covered.cumsum()[seen - 1] / seen, color=method_colour("wald"), la
 ax.axhline(true_coverage, color="k", linewidth=0.9, label="true coverage")
 ax.axhline(level, color="k", linewidth=0.9, linestyle="--", label="claimed")
 ax.set(xscale="log", xlabel="Replications so far", ylabel="Coverage", xlim=(20, seen[-1]))
+ax.xaxis.set_major_formatter("{x:,.0f}")
+ax.minorticks_off()
 fig.legend(loc="outside upper center", ncols=3)
 show_figure(
     fig,
@@ -226,10 +228,10 @@ show_figure(
 # %% tags=["remove-input"]
 spread = {r: 2 * np.sqrt(level * (1 - level) / r) for r in (100, 1000, 20_000)}
 say(
-    f"A method that truly covers {level:g} will usually score within ±{spread[100]:.3f} of that "
-    f"in 100 replications, ±{spread[1000]:.3f} in 1,000 and ±{spread[20_000]:.3f} in 20,000. Keep "
-    "these figures in mind when you read a published table. Its third decimal is seldom more than "
-    "noise, and its second often is."
+    f"A method that truly covers {level:g} will usually score within ±{spread[100]:.2g} of that "
+    f"in 100 replications, ±{spread[1000]:.2g} in 1,000 and ±{spread[20_000]:.1g} in 20,000. Keep "
+    "these figures in mind when you read a published table. Its third decimal is usually noise, "
+    "and so, often, is its second."
 )
 
 # %% [markdown]
@@ -300,7 +302,7 @@ show_figure(
 lower, upper = wald_errors(largest, level)
 say(
     f"At $n = {largest}$, by {{eq}}`judging-intervals-wald`, Wald's coverage is "
-    f"{1 - lower - upper:.3f}. Its lower error is {lower:.3f} and its upper error {upper:.3f}, "
+    f"{1 - lower - upper:.3f}. Its lower error is {lower:.2g} and its upper error {upper:.2g}, "
     f"where each should be {(1 - level) / 2:.3g}."
     + (
         " The total looks right because two wrongs nearly cancel."
