@@ -172,3 +172,13 @@ def test_log_log_limits_cover():
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(lb.DataError, match=message):
         call()
+
+
+def test_a_quantile_beyond_the_band_is_bounded_by_the_last_observation():
+    times, failed = np.r_[35, 110, 260, 480, [500] * 300], np.arange(304) < 4
+    assert tuple(lb.kaplan_meier(lb.Censored(times, failed)).interval("quantile", at=0.1)) == (
+        500,
+        np.inf,
+    )
+    batch = lb.kaplan_meier(lb.Censored([times, 2 * times], [failed, failed]))
+    assert_allclose(batch.interval("quantile", at=0.1).low, [500, 1000])

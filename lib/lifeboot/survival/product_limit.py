@@ -27,7 +27,7 @@ class KaplanMeier:
         self._risk = risk
         self._divisor = np.maximum(risk.at_risk, 1)
         factors = np.pad(1 - risk.events / self._divisor, ((0, 0), (1, 0)), constant_values=1)
-        self._survival = np.cumprod(factors, axis=1)
+        self._survival: Array = np.cumprod(factors, axis=1)
         if risk.single:
             self._warn_of_early_zero()
 
@@ -94,7 +94,8 @@ class KaplanMeier:
         ----------
         target : {"reliability", "quantile"}
             Limits for a quantile are the times at which the limits for the reliability cross
-            its level (Brookmeyer and Crowley). The upper one may be infinite.
+            its level (Brookmeyer and Crowley). The upper one may be infinite. If even the lower
+            edge of the band stays above the level, the lower limit is the last time observed.
         method : {"log_log", "log_wald", "wald"}, optional
             The scale on which Greenwood's error is used: log(-log S), the default; log S; or S.
             The last two are cut off at 0 and 1. Where the estimate is 0 or 1 that error
@@ -121,7 +122,8 @@ class KaplanMeier:
         band = self._band(method, tail_area(level, side))
         if target == "quantile":
             height = 1 - check_probability(at, "at")
-            low, high = (self._risk.unbatch(self._crossing(edge, height)) for edge in band)
+            low, high = (self._crossing(edge, height) for edge in band)
+            low, high = map(self._risk.unbatch, (np.minimum(low, self._risk.times[:, -1]), high))
             return make_interval(low, high, method, level, side, bounds=(0, np.inf))
         steps = self._steps_to(at)
         low, high = (self._risk.read(edge, steps) for edge in band)
