@@ -103,6 +103,21 @@ def test_bootstrap_limits_match_a_full_enumeration(hard_inputs, rule):
     assert_allclose(tuple(limits), case["expected"][rule], atol=0.002)
 
 
+@pytest.mark.filterwarnings("ignore::lifeboot.errors.ResultWarning")
+@pytest.mark.parametrize("rule", ["bootstrap_t", "prepivot", "calibrated"])
+@pytest.mark.parametrize("lists", [("up", "repair"), ("repair", "up")])
+@pytest.mark.parametrize("level", [0.95, 0.999])
+def test_second_order_limits_are_probabilities(hard_inputs, rule, lists, level):
+    # Exchanging the lists puts the estimate near 0 instead of near 1.
+    fit = lb.availability(*(hard_inputs["bca-two-samples"]["input"][name] for name in lists))
+    both, lower, upper = (
+        fit.interval(rule, level, side=side, rng=0, n_resamples=199)
+        for side in ("two-sided", "lower", "upper")
+    )
+    assert 0 < both.low <= lower.low < fit.estimate < upper.high <= both.high < 1
+    assert (upper.low, lower.high) == (0, 1)
+
+
 def test_the_test_is_the_dual_of_the_bound():
     fit = lb.availability(UP, DOWN)
     low, high = fit.interval("exact", 0.9)
