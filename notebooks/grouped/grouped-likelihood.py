@@ -11,11 +11,12 @@
 # # Getting the most from inspections
 #
 # The intervals of {numref}`grouped-study` miss too often in small tests, and resampling does not
-# rescue them. Is that the price of seeing only counts, or the fault of the statistic?
+# rescue them. Is that the price of seeing only counts, or the fault of the method?
 #
-# It is mostly the statistic. In this chapter we use the likelihood of the counts, build an interval
-# whose level is guaranteed, and measure how much information is lost at each step. That measure
-# then answers a question that comes before any data: when should we inspect?
+# It is the method: its estimated variance can collapse, and its statistic wastes information. In
+# this chapter we use the likelihood of the counts, build an interval whose level is guaranteed, and
+# measure how much information is lost at each step. That measure then answers a question that comes
+# before any data: when should we inspect?
 
 # %% tags=["parameters"]
 # Your own inspection counts, in place of the turbine parts. File.
@@ -470,8 +471,8 @@ show_figure(
 )
 
 # %% [markdown]
-# The best plans wait until nearly everything has failed, which few tests can afford. With `last`
-# we set a deadline. Could the example's inspections have been better placed within its own?
+# A plan of several inspections waits until most units have failed, which few tests can afford. With
+# `last` we set a deadline. Could the example's inspections have been better placed within its own?
 
 # %%
 guess = fixed.params["scale"]

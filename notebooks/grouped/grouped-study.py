@@ -65,8 +65,8 @@ tail = (1 - level) / 2
 # $B = 2{,}000$ resamples. Three things are left for us to decide.
 #
 # 1. **The last inspection.** The text gives censoring proportions of 0.2, 0.4 and 0.6, but the
-#    tables' column "CP" holds 0.4, 0.6 and 0.8. These are the complements, so we read CP as the
-#    share *failed*, and put $t_k$ where $F(t_k)$ equals it.
+#    tables' column "CP" holds their complements, and the conclusion treats 0.8 as the lighter
+#    censoring. So we read CP as the share *failed*, and put $t_k$ where $F(t_k)$ equals it.
 # 2. **The earlier inspections.** By default they are equally spaced, $t_j = j\,t_k/k$. The
 #    parameter `design` offers the other natural choice, equal probabilities of failure in each gap.
 # 3. **The edges.** An unbounded interval is kept, and one that shrinks to a point is a miss. No
@@ -91,7 +91,7 @@ results["total_error_se"] = results.coverage_se
 show_figure(
     plot_coverage(results, x="n", panel="k", y="total_error"),
     "Total error of the seven intervals, averaged over shapes and censoring. The dashed line is "
-    "the nominal rate. CM, JAC and BSD lie almost on top of one another.",
+    "the nominal rate.",
     "Total error against sample size for seven methods, with a panel for each number of "
     "inspections.",
 )
@@ -357,7 +357,9 @@ say(
 
 # %% [markdown]
 # **JAC contains CM.** The two have the same centre and JAC is wider, so on the same samples it can
-# never miss more often. On separate samples it should miss less often, on average.
+# never miss more often. On separate samples it should miss less often, on average. (This is for
+# the jackknife of the mean. The paper's (8) jackknifes the total, and dividing that standard error
+# by $n$, in place of $n - 1$, would make JAC the narrower.)
 #
 # **A bootstrap of a bounded mean converges.** As $n$ grows the percentile interval must approach
 # its nominal error, for any fixed times.
