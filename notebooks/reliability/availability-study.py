@@ -118,6 +118,8 @@ show_table(
 # %%
 invented = np.random.default_rng(1966).lognormal(np.log(2), 1, 10)
 up, down = own_data.two_samples(data, (lb.dataset("aircondit7").hours, invented))
+if min(len(up), len(down)) < 2:
+    raise lb.DataError("To measure a spread, each list needs two or more times.")
 logbook = lb.availability(up, down)
 default = logbook.interval("log_jackknife", level)
 
@@ -197,9 +199,10 @@ show_figure(
 
 # %% tags=["remove-input"]
 lows = [interval.low for interval in example.values()]
+digits = max(3, 2 - int(np.log10(max(1 - logbook.estimate, 1e-12)) + 0.5))
 say(
-    f"The lower limit is anything from {min(lows):.4g} to {max(lows):.4g}, according to the method. "
-    "One logbook cannot tell us which to believe."
+    f"The lower limit is anything from {min(lows):.{digits}f} to {max(lows):.{digits}f}, according "
+    "to the method. One logbook cannot tell us which to believe."
 )
 
 # %% [markdown]
@@ -290,7 +293,7 @@ show_figure(
 show_table(
     summary_table(shown, ["model"]).rename(columns={"model": "Model"}),
     f"The results for {middle} failures and {middle} repairs.",
-    formats={"Median length": ".3f"},
+    formats={"Median length": "#.3g"},
     fold=True,
 )
 
@@ -542,7 +545,7 @@ print(f"coverage {found.covers(truth).mean():.2f}")
 # :class: dropdown
 # ```
 # The check passes more often than not, and passing is no comfort. The logbooks that look exponential
-# are the ones that missed the long repairs, so nearly all their errors are on the dangerous side.
+# are the ones that missed the long repairs, so most of their errors are on the dangerous side.
 
 # %% tags=["solution"]
 rng = np.random.default_rng(seed)

@@ -207,8 +207,8 @@ bound = logbook.interval("exact", level, side="lower")
 digits = max(3, 2 - int(np.log10(max(1 - thompson.high, 1e-12))))
 say(
     f"The estimate is {logbook.estimate:.{digits}f}, and the {100 * level:g}% interval runs from "
-    f"{thompson.low:.{digits}f} to {thompson.high:.{digits}f}. That looks narrow until we turn it "
-    f"round: the time lost is anything from {1000 * (1 - thompson.high):.3g} to "
+    f"{thompson.low:.{digits}f} to {thompson.high:.{digits}f}. Turned round, that says that "
+    f"the time lost is anything from {1000 * (1 - thompson.high):.3g} to "
     f"{1000 * (1 - thompson.low):.3g} hours in a thousand. The one-sided lower bound is "
     f"{bound.low:.{digits}f}."
 )
@@ -356,15 +356,20 @@ say(
     rf"With $\sigma = {sigma:g}$ the limits are {gray_lewis.low:.{digits}f} and "
     f"{gray_lewis.high:.{digits}f}."
 )
-if n_down > 1:
+if np.ptp(down) > 0:
     spread = np.log(down).std(ddof=1)
     plausible = spread * np.sqrt(
         (n_down - 1) / stats.chi2(n_down - 1).ppf([1 - alpha / 2, alpha / 2])
     )
     say(
-        rf"The {n_down} repairs themselves put $\sigma$ only between {plausible[0]:.2f} and "
-        f"{plausible[1]:.2f}. So its value must come from long experience with similar repairs, or "
-        "else we need an interval that allows for estimating it. The next chapter has one."
+        rf"The {n_down} repairs themselves put $\sigma$ between {plausible[0]:.2f} and "
+        f"{plausible[1]:.2f}."
+        + (
+            " So its value must come from long experience with similar repairs, or else we need an "
+            "interval that allows for estimating it. The next chapter has one."
+            if plausible[1] ** 2 - plausible[0] ** 2 > 0.2
+            else ""
+        )
     )
 
 # %% [markdown]

@@ -153,7 +153,8 @@ assert np.allclose(survival, km.survival(t))
 # or 1. It is better to apply the normal approximation to $\log(-\log \hat S)$, which is free to
 # take any value. Its standard error is $v / |\log \hat S|$, and transforming back gives the
 # *log-log* limits $\hat S^{\,w}$ and $\hat S^{\,1/w}$, where $w = \exp(z v / |\log \hat S|)$. They
-# are the library's default. Before the first failure $v$ is zero, and it gives a binomial limit.
+# are the library's default. Before the first failure $v$ is zero and both intervals would shrink to
+# a point, so the library replaces either by the binomial limit of the first exercise.
 #
 # The same counts estimate the cumulative hazard $H = -\log S$. Add the shares that fail, instead
 # of multiplying the shares that survive {cite:p}`nelson1972,aalen1978`:
@@ -354,7 +355,7 @@ show_table(
 means = [fit.estimate("mean") for fit in fits.values()]
 b10s = [fit.estimate("quantile", 0.1) for fit in fits.values()]
 say(
-    f"By the Weibull fit, {1 - weibull.estimate('reliability', age):.0%} of units fail by "
+    f"By the Weibull fit, {100 * weibull.distribution.cdf(age):.3g}% of units fail by "
     f"{age:,g}. Across the families the estimated B10 life runs from {number(min(b10s))} to "
     f"{number(max(b10s))}, and the mean from {number(min(means))} to {number(max(means))}."
     + (
@@ -400,7 +401,10 @@ def rank_tests(samples):
     status = np.concatenate([s.failed for s in samples])
     labels = np.repeat(np.arange(len(samples)), [s.n for s in samples])
     weights = {"log-rank": None, "Wilcoxon": "gb"}
-    return {name: survdiff(ages, status, labels, weight_type=w) for name, w in weights.items()}
+    try:
+        return {name: survdiff(ages, status, labels, weight_type=w) for name, w in weights.items()}
+    except np.linalg.LinAlgError:
+        raise lb.DataError("To be compared, every group must be at risk at some failure.") from None
 
 
 tests = rank_tests(list(batches.values()))
@@ -475,7 +479,7 @@ n = min(sizes)
 small = results[results.n == n].set_index("method")
 imbalance = (small[["lower_error", "upper_error"]] - (1 - level) / 2).abs().sum(axis=1)
 say(
-    f"A fleet of {n} has about {n * failed_share:.0f} failures. The lower and upper errors, which "
+    f"A fleet of {n} has {number(n * failed_share)} failures on average. The lower and upper errors, which "
     f"should both be {(1 - level) / 2:.3g}, are then "
     + "; ".join(
         f"{small.lower_error[m]:.3f} and {small.upper_error[m]:.3f} for {method_label(m)}"

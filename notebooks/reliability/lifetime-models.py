@@ -67,6 +67,10 @@ if not np.all(np.isfinite(stresses) & (stresses > floor)):
     raise lb.DataError(f"Each group must be a stress: a plain number above {floor:g}.")
 if sum(group.failed.any() for group in test.values()) < 2:
     raise lb.DataError("The effect of stress can be estimated only from failures at two or more.")
+if sum(len(set(group.times[group.failed])) for group in test.values()) < 3:
+    raise lb.DataError("A line and the scatter about it need three or more distinct failures.")
+if stress_law == "linear" and abs(use_stress - stresses.mean()) > 50 * np.ptp(stresses):
+    raise lb.DataError("use_stress is too far from the stresses tested for a linear law to reach.")
 
 # %% [markdown]
 # ## Three kinds of regression
@@ -189,7 +193,7 @@ say(
 # $$
 #
 # and the product of these chances over the failures can be treated as a likelihood. It uses only
-# the order of the times. Tied failures need an approximation, and Efron's is the better one.
+# the order of the times. Tied failures need an approximation, and we use Efron's.
 #
 # ### Only pass or fail is known
 #
@@ -506,7 +510,7 @@ results = lb.Study(
     seed=seed,
     block_size=max(1, 10**7 // (resamples * len(components))),
 ).run()
-results["median_bound"] = 1 - results.median_length
+results["median_bound"] = (1 - results.median_length).clip(lower=0)
 
 # %% tags=["hide-input"]
 show_figure(
