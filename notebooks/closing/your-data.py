@@ -276,7 +276,9 @@ if rivals:
     ).sort_values("AIC")
     show_table(
         table,
-        f"The families by Akaike's criterion, AIC. Smaller is better, but those within {CLOSE:g} of the best are close: the data hardly tell them apart.",
+        f"The families by Akaike's criterion, AIC. Smaller is better, but those within {CLOSE:g} of the best are close: the data hardly tell them apart."
+        + " Burr XII counts as close only if it beats the Weibull, which is its limit."
+        * any(model.family == "burr_xii" for _, model in models),
         {"AIC": ".1f", "Above best": ".1f"},
     )
     if fit.aic - best > CLOSE:
@@ -471,7 +473,8 @@ say(
 # So AIC is a likelihood-ratio test in disguise, and whenever that test fails to reject, we carry
 # on as if the shape were *known* to be 1. The interval shortens, since it no longer allows for an
 # uncertain shape. If the true shape is 1.3, it also moves to the wrong place. A larger sample is
-# no cure: it only brings the troublesome shapes nearer to 1.
+# no cure: it only brings the troublesome shapes nearer to 1. The half-normal and the Rayleigh
+# have no shape to estimate either, and set the same trap.
 #
 # To measure the harm, draw Weibull samples and find three intervals for the B10 life. One uses
 # the Weibull family, named in advance. One uses the best of the seven families by AIC. The third
