@@ -27,7 +27,7 @@ class KaplanMeier:
         self._risk = risk
         self._divisor = np.maximum(risk.at_risk, 1)
         factors = np.pad(1 - risk.events / self._divisor, ((0, 0), (1, 0)), constant_values=1)
-        self._survival: Array = np.cumprod(factors, axis=1)
+        self._survival = np.cumprod(factors, axis=1, dtype=np.float64)
         if risk.single:
             self._warn_of_early_zero()
 
