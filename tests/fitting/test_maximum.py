@@ -160,3 +160,26 @@ def test_an_impossible_row_of_a_batch_is_named_and_counted():
         fit = lb.fit([[1, 2, 4], [1, -2, 4]], "weibull")
     assert fit.failures == 1
     assert np.isnan(fit.loglik).tolist() == [False, True]
+
+
+@pytest.mark.parametrize("family", ["exponential", "half_normal", "rayleigh", "h_rayleigh"])
+def test_a_known_threshold_may_lie_just_before_the_first_inspection(family):
+    times, counts = np.array([1.0, 2, 4, 7]), [5, 5, 7, 12, 11]
+    moved = lb.fit(lb.Grouped(times + 20, counts), family, loc=20)
+    at_zero = lb.fit(lb.Grouped(times, counts), family, loc=0)
+    assert moved.params["scale"] == pytest.approx(at_zero.params["scale"], 1e-6)
+
+
+@pytest.mark.parametrize("family", ["pareto", "power"])
+def test_a_threshold_may_be_estimated_by_an_inspection_time(family):
+    times, counts = np.array([6.3, 17.9, 20.6]), np.array([0, 80, 2, 18])
+    best = optimize.minimize_scalar(
+        lambda shape: -counts[1:] @ np.log(np.diff([*stats.pareto.cdf(times / 6.3, shape), 1])),
+        bounds=(0.5, 5),
+    )
+    # The reciprocal of a Pareto lifetime has a power law.
+    data = (times, counts) if family == "pareto" else (1 / times[::-1], counts[::-1])
+    expected = {"shape": best.x, "scale": 6.3 if family == "pareto" else 1 / 6.3}
+    assert lb.fit(lb.Grouped(*data), family).params == pytest.approx(expected, 1e-5)
+    batch = lb.fit(lb.Grouped(data[0], [[5, 5, 5, 5], data[1]]), family)
+    assert batch.params["shape"][1] == pytest.approx(best.x, 1e-5)

@@ -1,11 +1,12 @@
 """Maximum likelihood: the family's own for complete samples, and a numerical search otherwise."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.solvers import Rows, climb
-from lifeboot.fitting.chart import Chart, Derivatives, inverse_form
+from lifeboot.fitting.chart import Chart, Derivatives, inverse_form, natural_unit, shifted
 from lifeboot.fitting.condensed import condense
 from lifeboot.fitting.likelihood import Complete, Inspected, Likelihood, select
 
@@ -36,7 +37,7 @@ def maximise(likelihood: Likelihood, known: Params) -> dict[str, Array]:
             break
         part = likelihood.take(rows)
         given = {**select(known, rows), **{name: np.ones(rows.size) for name in pinned}}
-        start = {**given, **likelihood.family.approach(part.stand_in(), given)}
+        start = {**given, **likelihood.family.approach(_stand_in(part, given), given)}
         found, top, is_peak = _search(part, free, start)
         better = top > height[rows] + np.where(is_peak, -1e-6, 1e-6)
         height[rows[better]] = top[better]
@@ -44,7 +45,40 @@ def maximise(likelihood: Likelihood, known: Params) -> dict[str, Array]:
             values[rows[better]] = np.where(is_peak, found[name], np.nan)[better]
         if len(shapes) < 2:  # with two shapes, even a peak may not be the highest
             rows = rows[np.isnan(best[free[0].name][rows])]
+    for threshold in free:
+        if threshold.at_extreme and isinstance(likelihood, Inspected):
+            rows, corner = _corner(likelihood, known, threshold)
+            higher = likelihood.take(rows)(corner) > height[rows] - 1e-6 if rows.size else []
+            for name, values in best.items():
+                values[rows[higher]] = corner[name][higher]
     return {**known, **best}
+
+
+def _corner(
+    likelihood: Inspected, known: Params, threshold: Parameter
+) -> tuple[NDArray[np.intp], dict[str, Array]]:
+    """Return the rows that peak with the threshold on an inspection time, and those peaks.
+
+    The likelihood has a corner where the threshold enters the first group with a failure (the
+    last, for an upper threshold). Newton's method cannot settle there.
+    """
+    family, name = likelihood.family, threshold.name
+    empty = likelihood.table == 0
+    if threshold.edge == "lower":
+        place = empty.argmin(axis=1) - 1
+    else:
+        place = len(likelihood.times) - empty[:, ::-1].argmin(axis=1)
+    rows = np.flatnonzero((place >= 0) & (place < len(likelihood.times)))
+    peak = {**select(known, rows), name: likelihood.times[place[rows]]}
+    if not rows.size:
+        return rows, {parameter.name: np.empty(0) for parameter in family.parameters}
+    part = likelihood.take(rows)
+    if len(peak) < len(family.parameters):
+        peak = maximise(part, peak)
+    steps = np.array([[-1e-6], [1e-6]]) * natural_unit(family, threshold, peak)
+    beside = part({**peak, name: shifted(threshold, peak[name], steps)})
+    sharp = (part(peak) - beside > 1e-8).all(axis=0)
+    return rows[sharp], select(peak, sharp)
 
 
 def distinct_rows(likelihood: Likelihood, params: Params) -> tuple[Rows, Rows]:
@@ -53,6 +87,18 @@ def distinct_rows(likelihood: Likelihood, params: Params) -> tuple[Rows, Rows]:
     keys = problems.view(f"V{problems.itemsize * problems.shape[1]}").ravel()
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     return first, inverse
+
+
+def _stand_in(likelihood: Likelihood, known: Params) -> Array:
+    """Return complete samples roughly like these, and inside any known threshold."""
+    samples = likelihood.stand_in()
+    for parameter in likelihood.family.parameters:
+        if parameter.edge and parameter.name in known:
+            lower = parameter.edge == "lower"
+            edge = known[parameter.name][:, None]
+            inside = (edge + likelihood.span()[0 if lower else 1][:, None]) / 2
+            samples = np.where(samples <= edge if lower else samples >= edge, inside, samples)
+    return samples
 
 
 def _search(
