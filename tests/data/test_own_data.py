@@ -99,3 +99,16 @@ def test_groups(save, header, labels):
     assert tuple(groups) == labels
     assert np.array_equal(groups[a].times, [5, 9])
     assert groups[b].failed.tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    "text", ["load,wear\n1,9\n2,7\n3,8\n", "id,load,wear\n1,1,9\n2,2,7\n3,3,8\n"]
+)
+def test_a_predictor_may_run_from_one_upwards(save, text):
+    frame = own_data.pairs(save(text), lb.dataset("law_schools"))
+    assert frame.to_numpy().tolist() == [[1, 9], [2, 7], [3, 8]]
+
+
+def test_a_named_identifier_is_not_half_of_a_pair(save):
+    with pytest.raises(lb.DataError, match='found column "wear"'):
+        own_data.pairs(save("id,wear\n1,9\n2,7\n3,8\n"), lb.dataset("law_schools"))

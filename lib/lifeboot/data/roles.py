@@ -63,15 +63,22 @@ def is_time_name(name: str) -> bool:
     return bool(found & vocab.TIME or in_units & vocab.UNITS)
 
 
-def is_identifier(table: Table, index: int) -> bool:
-    """Tell whether a column only numbers or names the units."""
-    name, cells = table.names[index], table.columns[index][:_GLANCE]
+def is_identifier_name(name: str) -> bool | None:
+    """Tell from a header whether its column only numbers the units; None if it does not say."""
     if is_time_name(name):
         return False
     if name == "#" or "id" in words(name) or is_named_by(name, vocab.IDENTIFIER - {"number"}):
         return True
     if words(name) & vocab.IDENTIFIER and "number" in words(name) and len(words(name)) > 1:
         return not words(name) & (vocab.FAILED | vocab.SURVIVORS | vocab.STATUS | {"units"})
+    return None
+
+
+def is_identifier(table: Table, index: int) -> bool:
+    """Tell whether a column only numbers or names the units."""
+    if (named := is_identifier_name(table.names[index])) is not None:
+        return named
+    cells = table.columns[index][:_GLANCE]
     numbered = ([str(i + start) for i in range(len(cells))] for start in (0, 1))
     return len(cells) > 2 and cells in numbered
 

@@ -27,7 +27,7 @@ def read_pairs(path: str) -> tuple[Array, list[str]]:
     """Return the complete rows of a file's two numeric columns, and an account of them."""
     table = read_table(path)
     with naming_file(path):
-        first, second = _two_columns(table)
+        first, second = _two_columns(table, paired=True)
         table.drop(~(table.filled(first) & table.filled(second)), "one of the pair is missing")
         if not table.rows:
             raise DataError("No row has a number in both columns.")
@@ -92,14 +92,18 @@ def _name(path: str) -> str:
     return quoted(Path(path).name, 200)
 
 
-def _two_columns(table: Table) -> list[int]:
+def _two_columns(table: Table, *, paired: bool = False) -> list[int]:
     roles.drop_asides(table)
     numeric = [i for i in range(len(table.names)) if roles.is_numeric(table, i)]
     found = numeric if len(numeric) == 2 else roles.measurements(table, set())
+    # A designed predictor may well run 1, 2, 3, so in a pair only a header marks an identifier.
+    unmarked = [i for i in numeric if not roles.is_identifier_name(table.names[i])]
+    designed = paired and len(unmarked) == 2
+    found = unmarked if designed else found
     for index in found:
         if roles.is_flag(table, index) and len(set(table.columns[index]) - {""}) > 1:
             raise DataError(f"Two measurements are needed, but {table.label(index)} is a status.")
-        if table.names[index] and roles.is_identifier(table, index) and len(numeric) == 2:
+        if not designed and table.names[index] and roles.is_identifier(table, index):
             found = [i for i in found if i != index]
     if len(found) != 2:
         labels = listed([table.label(i) for i in found]) or "none"
