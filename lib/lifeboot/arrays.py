@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from numbers import Integral, Real
+from os import PathLike
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -53,13 +54,26 @@ def as_floats(values: ArrayLike, name: str) -> Array:
         if array.dtype.kind in "cmM":
             raise TypeError(f"got values of type {array.dtype}")
         return np.asarray(array, dtype=float)
-    except (TypeError, ValueError) as error:
+    except DataError:
+        raise
+    except (TypeError, ValueError, OverflowError) as error:
         raise DataError(f"{name} must be real numbers, in rows of one length: {error}") from None
 
 
 def as_sample(values: ArrayLike, name: str = "The sample") -> Array:
     """Return one sample (1-D) or a batch of them (2-D) as finite floats."""
+    if isinstance(values, str | PathLike):
+        raise DataError(f"{name} must be numbers, not {values!r}. For a file, use lifeboot.read.")
+    # In a table with headers the variables run down the columns: its rows are not samples.
+    headers = [label for label in getattr(values, "columns", ()) if isinstance(label, str)]
+    if headers and np.shape(values)[1] > 1:
+        raise DataError(
+            f"{name} is a table with columns {', '.join(headers[:8])}: pass one column, or "
+            "lifeboot.Censored(times, failed). If each row is a sample, pass its .to_numpy()."
+        )
     array = as_floats(values, name)
+    if headers:
+        array = array[:, 0]
     if array.ndim not in (1, 2):
         raise DataError(f"{name} must be a 1-D or 2-D array, not {array.ndim}-D.")
     if array.size == 0:

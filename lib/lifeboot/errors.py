@@ -24,9 +24,11 @@ def warn(message: str) -> None:
     warnings.warn(message, ResultWarning, stacklevel=depth)
 
 
-def unknown_name(kind: str, name: object, choices: Iterable[str]) -> DataError:
-    """Return the error for a name that is not among `choices`, suggesting the nearest."""
+def unknown_name(
+    kind: str, name: object, choices: Iterable[str], advice: str | None = None
+) -> DataError:
+    """Return the error for a name that is not among `choices`, with `advice` or the nearest."""
     names = list(choices)
     nearest = difflib.get_close_matches(str(name).lower(), names, n=1)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    hint = f" {advice}" if advice else f" Did you mean {nearest[0]!r}?" if nearest else ""
     return DataError(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(names)}.")

@@ -1,10 +1,14 @@
 """Lifetime data that are not a plain array: censored times and inspection counts."""
 
+from typing import TypeVar
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array, Mask, as_floats, as_sample, describe_first
 from lifeboot.errors import DataError
+
+_Data = TypeVar("_Data")
 
 
 class Censored:
@@ -27,6 +31,8 @@ class Censored:
     def __init__(self, times: ArrayLike, failed: ArrayLike) -> None:
         self.times: Array = as_sample(times, "times").copy()
         status = as_floats(failed, "failed")
+        if self.times.ndim == 1 and status.shape == (self.n, 1):
+            status = status[:, 0]
         if status.shape != self.times.shape:
             raise DataError(
                 f"times has shape {self.times.shape} but failed has shape {status.shape}: "
@@ -106,3 +112,14 @@ class Grouped:
         if self.counts.ndim == 2:
             return f"<Grouped: {len(self.counts)} samples, {inspections}>"
         return f"<Grouped: {self.n} units, {inspections}, {self.counts[-1]} survivors>"
+
+
+class Sourced:
+    """A sample with an account of its source, such as `lifeboot.read` returns."""
+
+    sample: Array | Censored | Grouped
+
+
+def sample_of(data: _Data | Sourced) -> _Data | Array | Censored | Grouped:
+    """Return the sample that `data` carries, or else `data` itself."""
+    return data.sample if isinstance(data, Sourced) else data

@@ -65,12 +65,40 @@ def test_every_family_gives_nested_limits_around_the_estimate(family):
             assert narrow.covers(fit.estimate(target, at))
 
 
+@pytest.mark.filterwarnings("ignore:.*estimated threshold")
 def test_quantile_and_reliability_limits_are_dual_beside_a_threshold():
     fit = lb.fit(lb.Censored(TIMES + 20, TIMES < 12), "exponential")
     for share in (0.01, 0.4):
         earliest = fit.interval("quantile", at=share).low
         assert fit.interval("reliability", at=earliest).low == pytest.approx(1 - share, abs=1e-5)
     assert tuple(fit.interval("reliability", at=1.0)) == (1, 1)
+
+
+@pytest.mark.parametrize("method", ["likelihood", "wald"])
+@pytest.mark.parametrize(("family", "share"), [("exponential", 0.01), ("power", 0.99)])
+def test_an_approximate_interval_beside_a_threshold_warns_and_does_fall_short(
+    family, share, method
+):
+    law = lb.distribution(family, **({"shape": 2} if family == "power" else {"loc": 5}))
+    x = law.rvs((200, 30), rng=0)
+    covered = lb.fit(x, family).interval("quantile", method, at=share).covers(law.ppf(share))
+    assert stats.binomtest(int(covered.sum()), 200, 0.95, "less").pvalue < 0.01
+    fit = lb.fit(x[0], family)
+    for target, at in [("quantile", share), ("reliability", fit.estimate("quantile", share))]:
+        with pytest.warns(lb.ResultWarning, match='threshold.*"exact"'):
+            fit.interval(target, method, at=at)
+    assert fit.interval("quantile", method, at=0.5).covers(fit.estimate("quantile", 0.5))
+
+
+def test_an_infinite_mean_has_the_lower_limit_of_the_weibull_ridge():
+    fans = lb.dataset("fans")
+    data = lb.Censored(fans.hours, fans.failed)
+    burr, weibull = lb.fit(data, "burr_xii"), lb.fit(data, "weibull")
+    level = stats.chi2.cdf(CUTOFF - 2 * (burr.loglik - weibull.loglik), 1)
+    expected = weibull.interval("mean", level=level).low, np.inf
+    assert tuple(burr.interval("mean")) == pytest.approx(expected, 1e-4)
+    with pytest.raises(lb.DataError, match="its estimate is infinite"):
+        burr.interval("mean", "bca")
 
 
 def test_threshold_limits_have_their_closed_form():
@@ -186,6 +214,8 @@ def test_censored_likelihood_intervals_cover():
         ({"target": "shape", "method": "magic"}, "Choose from: likelihood"),
         ({"target": "shape", "at": 1}, "'at' goes with"),
         ({"target": "quantile"}, "B10"),
+        ({"target": "median"}, "at=0.5"),
+        ({"target": "reliability", "method": 1000}, "at=VALUE"),
         ({"target": "reliability"}, "finite time"),
         ({"target": "shape", "side": "left"}, "Unknown side"),
         ({"target": "shape", "method": "bca", "parametric": True}, "model of the censoring"),

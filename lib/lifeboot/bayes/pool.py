@@ -24,7 +24,7 @@ from lifeboot.bayes.calibration import corrected_tails
 from lifeboot.bayes.prior import GammaPrior, largest_shape, likelihood_estimates, moment_estimates
 from lifeboot.errors import DataError, unknown_name, warn
 from lifeboot.interval import Interval, Side, make_interval, tail_area
-from lifeboot.samples import Censored
+from lifeboot.samples import Censored, Grouped, sample_of
 
 _BOOTSTRAP_METHODS = ("corrected_1", "corrected_2", "calibrated")
 _METHODS = ("hierarchical", "classical", "marginal", "naive", *_BOOTSTRAP_METHODS)
@@ -280,8 +280,10 @@ def empirical_bayes(
         raise DataError("units must be a list or a mapping, with one sample for each unit.")
     named = dict(units) if isinstance(units, Mapping) else dict(enumerate(units))
     exposures, events, not_type_two = [], [], set()
-    for place, (label, sample) in enumerate(named.items()):
-        name = f"Unit {label!r}"
+    for place, (label, unit) in enumerate(named.items()):
+        name, sample = f"Unit {label!r}", sample_of(unit)
+        if isinstance(sample, Grouped):
+            raise DataError(f"{name} holds inspection counts, but pooling needs failure times.")
         times = sample.times if isinstance(sample, Censored) else as_sample(sample, name)
         failed = sample.failed if isinstance(sample, Censored) else np.ones(times.shape, bool)
         if (times <= 0).any():

@@ -15,19 +15,21 @@ from lifeboot.data.numerals import is_number
 from lifeboot.data.table import Table, naming_file, read_table, skipped_sentence
 from lifeboot.data.text import counted, listed, one_line, quoted
 from lifeboot.errors import DataError, warn
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, Sourced
 
 _NO_TIME = "no lifetime given"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Reading:
+class Reading(Sourced):
     """A sample, and an account of how it was read. Print it to see the account.
+
+    `lifeboot.fit` and the other estimators take it in place of its sample.
 
     Attributes
     ----------
     sample : numpy.ndarray, Censored or Grouped
-        What to pass to `lifeboot.fit`. If no time is censored, it is a plain array.
+        The data. If no time is censored, it is a plain array.
     file : str
         The file's name.
     column : str
@@ -76,7 +78,7 @@ class Reading:
 
     def __array__(self, dtype: None = None, copy: bool | None = None) -> Array:
         if not isinstance(self.sample, np.ndarray):
-            raise TypeError(f"this is a reading of {self.kind} data: pass its .sample")
+            raise DataError(f"{self.file} holds {self.kind} data, but plain lifetimes are needed.")
         return np.array(self.sample, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
@@ -130,7 +132,7 @@ def read(
     Returns
     -------
     Reading
-        Its ``sample`` goes to `lifeboot.fit`. Printed, it says which columns and rows were used.
+        Pass it to `lifeboot.fit`. Printed, it says which columns and rows were used.
 
     Examples
     --------

@@ -12,6 +12,18 @@ __all__ = ["Distribution", "Family", "distribution", "family_names", "get_family
 _FAMILIES: dict[str, Family] = {
     family.name: family for family in (*burr_x.FAMILIES, *catalogue.FAMILIES)
 }
+#: For names in common use, where the nearest spelling would be another law.
+_ADVICE = {
+    **dict.fromkeys(
+        ("normal", "norm", "lognormal", "log_normal", "lognorm", "gamma"), "It is not offered."
+    ),
+    **dict.fromkeys(
+        ("gumbel", "gumbel_l", "gumbel_r"), "Use 'sev' for minima, or 'lev' for maxima."
+    ),
+    **dict.fromkeys(("loglogistic", "log_logistic", "fisk"), "Use 'burr_xii' with k=1."),
+    **dict.fromkeys(("burr", "burr12"), "Burr's types are 'burr_x' and 'burr_xii'."),
+    "gompertz": "Use 'tev'.",
+}
 
 
 def family_names() -> list[str]:
@@ -23,8 +35,10 @@ def get_family(family: str | Family) -> Family:
     """Return the family of that name; a `Family` is returned as it is."""
     if isinstance(family, Family):
         return family
-    if not isinstance(family, str) or family not in _FAMILIES:
-        raise unknown_name("family", family, family_names())
+    if not isinstance(family, str):
+        raise DataError(f"family must be a name, such as 'weibull', not a {type(family).__name__}.")
+    if family not in _FAMILIES:
+        raise unknown_name("family", family, family_names(), _ADVICE.get(family.lower()))
     return _FAMILIES[family]
 
 

@@ -19,6 +19,7 @@ class Distribution:
     def __init__(self, family: Family, params: Mapping[str, ArrayLike]) -> None:
         self._family = family
         self._params = {name: np.asarray(value, dtype=float) for name, value in params.items()}
+        self._shape = _common_shape({name: value.shape for name, value in self._params.items()})
 
     @property
     def family(self) -> str:
@@ -44,7 +45,8 @@ class Distribution:
 
     def pdf(self, x: ArrayLike) -> Value:
         """Return the density at `x`."""
-        return unwrap(np.exp(self.logpdf(x)))
+        with np.errstate(over="ignore"):
+            return unwrap(np.exp(self.logpdf(x)))
 
     def cdf(self, x: ArrayLike) -> Value:
         """Return the probability of failing by `x`."""
@@ -74,15 +76,16 @@ class Distribution:
 
     def rvs(self, size: int | tuple[int, ...] | None = None, *, rng: Seed = None) -> Value:
         """Draw an array of shape `size`; `rng` is a seed or a `numpy.random.Generator`."""
-        if size is None:
-            size = np.broadcast_shapes(*(value.shape for value in self._params.values()))
-        shape = tuple(np.atleast_1d(size).tolist())
+        shape = self._shape if size is None else tuple(np.atleast_1d(size).tolist())
         if not all(isinstance(length, int) and length >= 0 for length in shape):
             raise DataError(f"size must be a whole number from 0 or a tuple of them, not {size!r}.")
+        if _common_shape({"size": shape, "parameters": self._shape}) != shape:
+            raise DataError(f"size {size} is too small for parameters of shape {self._shape}.")
         with np.errstate(all="ignore"):
             return unwrap(self._family.rvs(shape, self._params, as_generator(rng)))
 
     def _evaluate(self, function: Callable[[Array, Params], Array], points: Array) -> Value:
+        _common_shape({"points": points.shape, "parameters": self._shape})
         with np.errstate(all="ignore"):
             return unwrap(function(points, self._params))
 
@@ -92,6 +95,14 @@ class Distribution:
             for name, value in self.params.items()
         )
         return f"<{self._family.title} distribution: {', '.join(values)}>"
+
+
+def _common_shape(shapes: Mapping[str, tuple[int, ...]]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise DataError(f"These shapes do not broadcast together: {listed}.") from None
 
 
 def _points(x: ArrayLike) -> Array:

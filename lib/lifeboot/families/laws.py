@@ -18,6 +18,10 @@ class BaseLaw(ABC):
     power: int
     log_density_at_zero: float
 
+    def __reduce__(self) -> str:
+        # Laws are told apart by identity, so a copy or a pickle must give the same object back.
+        return "EXPONENTIAL" if self is EXPONENTIAL else "HALF_NORMAL"
+
     @abstractmethod
     def logsf(self, z: Array) -> Array:
         """Return log P(Z > z)."""

@@ -6,13 +6,25 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifeboot.arrays import Array, Mask, describe_first
+from lifeboot.arrays import Array, Mask, as_sample, describe_first
 from lifeboot.errors import DataError, warn
 from lifeboot.families.base import Family, Params
 from lifeboot.fitting.likelihood import Complete, Inspected, Likelihood, RightCensored
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, Sourced, sample_of
 
 Data: TypeAlias = Array | Censored | Grouped
+
+
+def as_data(data: ArrayLike | Censored | Grouped | Sourced) -> Data:
+    """Check what a caller gave as data, and take a copy of a plain array."""
+    given = sample_of(data)
+    if isinstance(given, Censored | Grouped):
+        return given
+    values = as_sample(given).copy()
+    pair = isinstance(given, tuple) and values.ndim == 2 and len(values) == 2
+    if pair and np.isin(values[1], (0, 1)).all():
+        raise DataError("For times and their statuses, pass lifeboot.Censored(times, failed).")
+    return values
 
 
 def table_of(data: Data) -> Array:
@@ -50,10 +62,11 @@ def possible_rows(data: Data, family: Family, known: Params) -> Mask:
     """Return the rows that the family allows. Others are an error, or in a batch a warning."""
     table = table_of(data)
     allowed = np.ones(len(np.atleast_2d(table)), dtype=bool)
+    title = family.title[0].upper() + family.title[1:]
     if isinstance(data, Grouped):
         if data.times[0] <= family.data_range[0]:
             raise DataError(
-                f"{family.title} inspection times must be above {family.data_range[0]:g}, "
+                f"{title} inspection times must be above {family.data_range[0]:g}, "
                 f"but the first is {data.times[0]:g}. Give the end of each interval."
             )
         return allowed
@@ -68,13 +81,17 @@ def possible_rows(data: Data, family: Family, known: Params) -> Mask:
             if isinstance(data, Censored) and parameter.edge == "lower":
                 beyond &= data.failed
             side = "above" if parameter.edge == "lower" else "below"
-            rules.append((beyond, f"{side} the given {parameter.name} of {edge.flat[0]:g}"))
+            value = edge.flat[np.atleast_2d(beyond).any(axis=1).argmax()]
+            rules.append((beyond, f"{side} the given {parameter.name} of {value:g}"))
     for broken, need in rules:
         if not broken.any():
             continue
-        message = f"{family.title} lifetimes must be {need}, not {describe_first(table, broken)}."
+        message = f"{title} lifetimes must be {need}, not {describe_first(table, broken)}."
         if table.ndim == 1:
-            if (table[broken] == 0).any():
+            zeros = broken & (table == 0)
+            if zeros.any() and isinstance(data, Censored) and not data.failed[zeros].any():
+                message += " A unit censored at time 0 says nothing about lifetimes: remove it."
+            elif zeros.any():
                 message += " If the zeros are times rounded down, fit counts: see lifeboot.Grouped."
             raise DataError(message)
         warn(f"{message} Such samples have no estimate.")
@@ -91,8 +108,23 @@ def _cause(likelihood: Likelihood, known: Params) -> str:
     family, row = likelihood.family, likelihood.table[0]
     free = len(family.parameters) - len(known)
     if likelihood.failure_count()[0] == 0:
-        return "there are no failures, so the likelihood rises for ever as lifetimes lengthen"
+        remedy = (
+            "given the other parameters, lifeboot.grouped.exact_scale_limits bounds the scale"
+            if isinstance(likelihood, Inspected)
+            else "lifeboot.kaplan_meier still bounds the reliability"
+        )
+        return (
+            "there are no failures, so the likelihood rises for ever as lifetimes lengthen. "
+            f"In Python, {remedy} from below"
+        )
     if isinstance(likelihood, Inspected):
+        first, last = (end[0] for end in likelihood.span())
+        for name, (value,) in known.items():
+            edge = family.parameter(name).edge
+            if edge == "lower" and first <= value:
+                return f"units failed by {first:g}, which the given {name} of {value:g} rules out"
+            if edge == "upper" and last >= value:
+                return f"units outlived {last:g}, which the given {name} of {value:g} rules out"
         occupied = np.flatnonzero(row)
         if len(occupied) == 1:
             return (

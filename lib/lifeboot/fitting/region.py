@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import product
+from operator import itemgetter
 
 import numpy as np
 
@@ -37,6 +39,8 @@ class Region:
         signs = np.broadcast_to(direction, self.drop.shape)
         start = self._off_the_edge(self.peak)
         at_start = function(self.chart.params(start))
+        if (at_start == signs * np.inf).all():
+            return at_start
         if np.isinf(at_start).any():
             start = self._where_finite(function, start)
         point, reach = self._push(function, signs, start)
@@ -93,13 +97,13 @@ class Region:
     def _where_finite(self, function: Function, start: Array) -> Array:
         """Where the function is infinite at `start`, try each parameter's extremes instead."""
         found = start.copy()
-        for parameter in self.chart.free:
-            for sign in (-1.0, 1.0):
-                signs = np.full(len(start), sign)
-                end, _ = self._push(lambda p, name=parameter.name: p[name], signs, start)  # type: ignore[misc]
-                wanted = np.isinf(function(self.chart.params(found)))
-                wanted &= np.isfinite(function(self.chart.params(end)))
-                found[wanted] = end[wanted]
+        for parameter, sign in product(self.chart.free, (-1.0, 1.0)):
+            wanted = np.isinf(function(self.chart.params(found)))
+            if not wanted.any():
+                break
+            end, _ = self._push(itemgetter(parameter.name), np.full(len(start), sign), start)
+            wanted &= np.isfinite(function(self.chart.params(end)))
+            found[wanted] = end[wanted]
         return found
 
 

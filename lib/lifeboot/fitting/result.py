@@ -6,7 +6,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifeboot.arrays import Array, Seed, Value, as_generator, as_sample
+from lifeboot.arrays import Array, Seed, Value, as_generator
 from lifeboot.errors import DataError, warn
 from lifeboot.families import Distribution, Family, get_family
 from lifeboot.families.base import Exactness
@@ -15,6 +15,7 @@ from lifeboot.fitting.likelihood import Complete, Inspected, Likelihood, select
 from lifeboot.fitting.maximise import maximise
 from lifeboot.fitting.problem import (
     Data,
+    as_data,
     known_values,
     likelihood_of,
     no_estimate,
@@ -27,21 +28,26 @@ from lifeboot.fitting.targets import Quantity
 from lifeboot.fitting.wald import wald_limits
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.resampling import RULES
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, Sourced
 
 #: Above this sample size the default is the likelihood-ratio interval, not a simulated exact one.
 LARGEST_SIMULATED = 300
 #: With fewer failures than this, a recommended interval that is only approximate says so.
 _FEW_FAILURES = 5
+#: A quantity is near a threshold if its other error is less than this multiple of the threshold's.
+_NEAR_THRESHOLD = 2.5
 
 
-def fit(data: ArrayLike | Censored | Grouped, family: str | Family, **known: ArrayLike) -> "Fit":
+def fit(
+    data: ArrayLike | Censored | Grouped | Sourced, family: str | Family, **known: ArrayLike
+) -> "Fit":
     """Fit a family by maximum likelihood.
 
     Parameters
     ----------
-    data : array_like, Censored or Grouped
+    data : array_like, Censored, Grouped or Reading
         One sample, or a batch with a sample in each row. A batch gives arrays of results.
+        A DataFrame with headers must have one column, which is taken as one sample.
     family : str
         One of `family_names`.
     **known : float
@@ -91,9 +97,12 @@ class Fit:
     """
 
     def __init__(
-        self, data: ArrayLike | Censored | Grouped, family: Family, known: dict[str, ArrayLike]
+        self,
+        data: ArrayLike | Censored | Grouped | Sourced,
+        family: Family,
+        known: dict[str, ArrayLike],
     ) -> None:
-        self.data: Data = data if isinstance(data, Censored | Grouped) else as_sample(data).copy()
+        self.data: Data = as_data(data)
         self._family = family
         self._batch = table_of(self.data).ndim == 2
         likelihood = likelihood_of(self.data, family)
@@ -121,6 +130,11 @@ class Fit:
         self.params = {name: self._spread(value) for name, value in self._params.items()}
         self.known = dict(known)
         self.free = tuple(parameter.name for parameter in self._free)
+        if self.failures and likelihood.table.shape[1] == 1:
+            warn(
+                "Each row of a 2-D array is fitted as a sample, and these have one value each. "
+                "If the column is one sample, flatten it."
+            )
 
     @cached_property
     def loglik(self) -> Value:
@@ -200,6 +214,11 @@ class Fit:
         Interval
         """
         tail = tail_area(level, side)
+        if not isinstance(method, str | None):
+            raise DataError(
+                f"method must be a name, not {method!r}. Give a level as level=VALUE, and the "
+                "share or time of a quantile or reliability as at=VALUE."
+            )
         quantity = self._unknown_quantity(target, at)
         choices = self.methods(target, at)
         note = self._remark_on_default(quantity, choices[0]) if method is None else ""
@@ -209,7 +228,18 @@ class Fit:
                 f"Method {method!r} does not apply to the {target} in this {self._family.title} "
                 f"fit. Choose from: {', '.join(choices)}."
             )
+        if method != "exact" and not self._batch and self._rests_on_threshold(quantity):
+            remedy = ' Use the method "exact".' if "exact" in choices else ""
+            warn(
+                f"This {target} rests largely on the estimated threshold, so its {method} "
+                f"interval covers less often than its level.{remedy}"
+            )
         if method in RULES:
+            if not self._batch and np.isinf(self.estimate(target, at)):
+                raise DataError(
+                    f"There is no {method} interval for the {target}: its estimate is infinite. "
+                    'The method "likelihood" may still give one limit.'
+                )
             replicates = bootstrap_fit(
                 self.data,
                 self._known,
@@ -278,6 +308,24 @@ class Fit:
         if not self._batch and (count := self._likelihood.failure_count()[0]) < _FEW_FAILURES:
             return f"With so few failures ({count:g}), its level is only a rough guide"
         return ""
+
+    def _rests_on_threshold(self, quantity: Quantity) -> bool:
+        """Tell whether much of a quantity's error is that of a threshold set by one extreme value.
+
+        That error is of order 1/n and one-sided, which no normal or chi-square law describes.
+        The rest is of order H/√r, where H is the hazard accumulated from the threshold.
+        """
+        threshold = next((parameter for parameter in self._free if parameter.at_extreme), None)
+        name, at = quantity.target.name, quantity.target.at
+        if at is None or threshold is None or len(self._free) == 1:
+            return False
+        lower = threshold.edge == "lower"
+        if self.params[threshold.name] != self._likelihood.span()[0 if lower else 1][0]:
+            return False
+        failed = at if name == "quantile" else self.distribution.cdf(at)
+        nearer = failed if lower else 1 - failed
+        hazard = _NEAR_THRESHOLD * np.sqrt(self._likelihood.failure_count()[0]) / self.n
+        return bool(nearer < -np.expm1(-hazard))
 
     def _check(self, interval: Interval, quantity: Quantity) -> None:
         """Refuse a single interval that failed, and warn of one that says little."""

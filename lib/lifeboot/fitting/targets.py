@@ -10,6 +10,12 @@ from lifeboot.errors import DataError, unknown_name
 from lifeboot.families.base import Family, Parameter, Params, Target
 
 DERIVED = ("mean", "quantile", "reliability")
+_ADVICE = {
+    "median": "Ask for 'quantile' with at=0.5.",
+    "b10": "Ask for 'quantile' with at=0.1.",
+    "survival": "Ask for 'reliability'.",
+    "mttf": "Ask for 'mean'.",
+}
 
 
 @dataclass(frozen=True)
@@ -27,7 +33,8 @@ class Quantity:
         """Check a request for a target, and return the quantity."""
         names = [parameter.name for parameter in family.parameters]
         if name not in (*names, *DERIVED):
-            raise unknown_name(f"{family.title} quantity", name, (*names, *DERIVED))
+            advice = _ADVICE.get(str(name).lower())
+            raise unknown_name(f"{family.title} quantity", name, (*names, *DERIVED), advice)
         if name == "reliability":
             if not isinstance(at, Real) or not np.isfinite(at):
                 raise DataError(f"The reliability needs a finite time: at=..., not {at!r}.")
