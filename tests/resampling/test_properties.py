@@ -145,3 +145,18 @@ def test_memory_does_not_grow_with_the_resamples():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 10e6
+
+
+def test_a_censored_file_is_resampled_like_its_sample(tmp_path):
+    path = tmp_path / "lives.csv"
+    path.write_text("time,failed\n3,1\n5,0\n8,1\n13,1\n21,0\n34,1\n")
+    reading = lb.read(path)
+
+    def rate(sample):
+        return sample.failed.sum() / sample.times.sum()
+
+    direct, unwrapped = (
+        lb.bootstrap(x, rate, n_resamples=99, rng=0) for x in (reading, reading.sample)
+    )
+    assert direct.estimate == pytest.approx(4 / 84)
+    np.testing.assert_array_equal(direct.replicates, unwrapped.replicates)

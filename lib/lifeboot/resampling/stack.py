@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lifeboot.arrays import BLOCK_ELEMENTS, Array, as_floats, describe_first, row_blocks
 from lifeboot.errors import DataError
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, sample_of
 
 # Until it has once freed a large array, glibc hands the memory of every block back to the system
 # and faults it in again, which triples the cost of a resample. These pages are never touched.
@@ -119,7 +119,7 @@ def is_several(x: object) -> bool:
 
 def as_stack(x: Any, *, batch: bool, name: str = "x", finite: bool = True) -> Stack:
     """Check and copy data; with `batch`, the first axis of each sample counts the data sets."""
-    samples = x if is_several(x) else (x,)
+    samples = tuple(map(sample_of, x if is_several(x) else (x,)))
     names = [f"Sample {i + 1} of {name}" for i in range(len(samples))] if is_several(x) else [name]
     parts = tuple(_as_part(*pair, batch, finite) for pair in zip(samples, names, strict=True))
     if len({len(part) for part in parts}) > 1:
