@@ -99,7 +99,7 @@ def execute_chapters(
                         outcome, failures[name] = "FAILED", str(error)
                     report(f"[{finished}/{len(chapters)}] {name}: {outcome}")
         finally:
-            _stop(running)
+            stop_unfinished(running)
     if failures:
         raise DataError("\n".join([f"{', '.join(failures)} failed.", *failures.values()]))
     return chapters
@@ -126,7 +126,8 @@ def _versions() -> str:
     return " ".join(map(version, NUMERICAL_PACKAGES))
 
 
-def _stop(running: Iterable[Future[str]]) -> None:
+def stop_unfinished(running: Iterable[Future[Any]]) -> None:
+    """End the kernels of chapters that are still running, as after Ctrl-C."""
     # A kernel that is still starting cannot be ended yet, so try until every thread is back.
     while unfinished := [future for future in running if not future.done()]:
         from lifeboot.publish.kernel import stop_kernels

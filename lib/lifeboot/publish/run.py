@@ -5,6 +5,7 @@ import mimetypes
 import re
 import tempfile
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TextIO
 from urllib.parse import unquote
@@ -15,6 +16,7 @@ from nbformat import NotebookNode, v4
 from lifeboot.display.page import escape
 from lifeboot.publish import notebooks
 from lifeboot.publish.book import Book, Page
+from lifeboot.publish.execution import stop_unfinished
 from lifeboot.publish.extension.web import mathjax_folder
 from lifeboot.publish.kernel import execute
 from lifeboot.publish.outputs import check_outputs, write_outputs
@@ -50,7 +52,13 @@ def run_chapter(
     if any(values[name] for name, parameter in page.parameters.items() if parameter.is_file):
         source.cells = [cell for cell in source.cells if not notebooks.has_tag(cell, "book-only")]
     changed = notebooks.changed_values(page, values)
-    executed = execute(page.name, source, changed, environment or {}, progress)
+    # In a thread, so that Ctrl-C arrives here and not inside the kernel client's event loop.
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(execute, page.name, source, changed, environment or {}, progress)
+        try:
+            executed = running.result()
+        finally:
+            stop_unfinished([running])
     for cell in notebooks.code_cells(executed):
         cell.outputs = _with_cautions(cell.outputs)
     download = notebooks.for_download(page, executed, values, profile, solutions)
