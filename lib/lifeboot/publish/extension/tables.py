@@ -56,9 +56,9 @@ class FitTables(SphinxPostTransform):
             size, padding, columns = _layout(rows, TEXT_WIDTH - BOX_PADDING * boxed)
             long = len(rows) > ROWS_KEPT_TOGETHER and not boxed
             table["classes"] = ["longtable"] * long
-            # A long table may break anywhere, even between its caption and its first row.
-            room = r"\par\Needspace{11\baselineskip}" * long
-            opening = _raw(rf"{room}\begingroup{size}\tabcolsep={padding}pt\relax", "latex")
+            if long:
+                _keep_room_for(table)
+            opening = _raw(rf"\begingroup{size}\tabcolsep={padding}pt\relax", "latex")
             _surround(table, [opening, addnodes.tabular_col_spec(spec=columns)], r"\endgroup")
 
 
@@ -69,6 +69,18 @@ def _raw(text: str, output: str) -> nodes.raw:
 def _surround(table: nodes.table, before: list[nodes.Element], after: str) -> None:
     index = table.parent.index(table)
     table.parent[index : index + 1] = [*before, table, _raw(after, before[0]["format"])]
+
+
+def _keep_room_for(table: nodes.table) -> None:
+    """Keep a long table's first rows on the page of its caption, and of a heading just above."""
+    section = table.parent
+    while not isinstance(section, nodes.section):
+        section = section.parent
+    content = (nodes.paragraph, nodes.literal_block, nodes.figure, nodes.table)
+    leads = section.next_node(lambda node: isinstance(node, content)) is table
+    start, lines = (section, 15) if leads else (table, 11)
+    room = _raw(rf"\par\Needspace{{{lines}\baselineskip}}", "latex")
+    start.parent.insert(start.parent.index(start), room)
 
 
 def _is_boxed(node: nodes.Element) -> bool:
