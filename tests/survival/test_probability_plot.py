@@ -86,3 +86,11 @@ def test_one_failure_is_enough_to_draw():
 def test_bad_input_names_its_cause(data, model, message):
     with pytest.raises(lb.DataError, match=message):
         probability_plot(data, model)
+
+
+def test_a_single_failure_still_shows_the_line():
+    data = lb.Censored([20, 100, 100, 100], [1, 0, 0, 0])
+    ax = probability_plot(data, lb.fit(data, "exponential", loc=0)).axes[0]
+    bottom, top = ax.get_ylim()
+    line = ax.lines[-1].get_ydata()
+    assert np.mean((bottom < line) & (line < top)) > 0.5

@@ -167,10 +167,10 @@ def _table_column(name: object, values: list[Any], spec: Format | None) -> list[
 
 def _default_format(values: list[Any]) -> Format:
     """Choose one number of decimals for a column, unless its values differ widely in size."""
-    sizes: list[float] = [abs(v) for v in values if isinstance(v, float) and math.isfinite(v) and v]
-    if sizes and 1e-3 <= min(sizes) <= max(sizes) < min(1e7, 1e3 * min(sizes)):
-        most = max(0, 3 - math.floor(math.log10(max(sizes))))
-        most = max(most, 1 - math.floor(math.log10(min(sizes))))
+    sizes = [math.fabs(v) for v in values if isinstance(v, float) and math.isfinite(v) and v]
+    smallest, largest = min(sizes, default=0.0), max(sizes, default=0.0)
+    if smallest >= 1e-3 and largest < 1e7 and largest < 1e3 * smallest:
+        most = max(0, 3 - math.floor(math.log10(largest)), 1 - math.floor(math.log10(smallest)))
         exact = (d for d in range(most) if all(math.isclose(round(v, d), v) for v in sizes))
         spec = f".{next(exact, most)}f"
         return lambda v: format(v, spec) if isinstance(v, float) else str(v)
@@ -180,7 +180,7 @@ def _default_format(values: list[Any]) -> Format:
 def _four_digits(value: Any) -> str:
     if not isinstance(value, float | np.floating):
         return str(value)
-    return format(value, ".0f" if 1e3 <= abs(value) < 1e7 else ".4g")
+    return format(value, ".0f" if 1e3 <= math.fabs(value) < 1e7 else ".4g")
 
 
 def _format_cell(value: Any, spec: Format) -> str:

@@ -14,7 +14,7 @@ from lifeboot.display.style import new_figure
 from lifeboot.errors import DataError
 from lifeboot.families import Distribution, get_family
 from lifeboot.interval import tail_area
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, Sourced, sample_of
 from lifeboot.survival import kaplan_meier
 
 if TYPE_CHECKING:
@@ -35,13 +35,15 @@ class Positions(NamedTuple):
     high: Array
 
 
-def plotting_positions(data: Censored | Grouped | ArrayLike, level: float = 0.95) -> Positions:
+def plotting_positions(
+    data: Censored | Grouped | Sourced | ArrayLike, level: float = 0.95
+) -> Positions:
     """Return the points of a probability plot.
 
     A failure time is placed half-way up its step of the Kaplan-Meier estimate, which for
     complete data is (i - 1/2)/n. An inspection is placed at the share failed by then.
     """
-    tail = tail_area(level)
+    data, tail = sample_of(data), tail_area(level)
     if isinstance(data, Grouped):
         _refuse_batch(data.counts)
         failed = np.cumsum(data.counts)[:-1]
@@ -67,7 +69,7 @@ def plotting_positions(data: Censored | Grouped | ArrayLike, level: float = 0.95
 
 
 def probability_plot(
-    data: Censored | Grouped | ArrayLike,
+    data: Censored | Grouped | Sourced | ArrayLike,
     fit: "Fit | Distribution",
     *others: "Fit | Distribution",
     level: float = 0.95,
@@ -115,6 +117,9 @@ def probability_plot(
     if logarithmic:
         ax.set(xscale="log", yscale="log")
         _label_decades(ax, points.times)
+    if points.times.size == 1:  # one point sets no range, so take in a piece of the fitted line
+        ax.update_datalim(np.column_stack([span, span]))
+        ax.autoscale_view()
     ax.margins(x=0.06, y=0.15)
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim(), xlabel=xlabel, ylabel="Share failed (%)")
     low, high = (np.clip(height(limit), *ax.get_ylim()) for limit in (points.low, points.high))

@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 # Okabe and Ito's colour-blind-safe palette, filled out with Paul Tol's muted colours.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -48,7 +49,7 @@ _METHOD_COLOURS = {
 _WIDTH = 7.0
 
 _STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": mpl.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler("color", PALETTE),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,

@@ -12,7 +12,7 @@ from lifeboot.families import Family
 from lifeboot.grouped.plan import InspectionPlan
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.resampling import rules
-from lifeboot.samples import Grouped
+from lifeboot.samples import Grouped, Sourced, sample_of
 
 _BOOTSTRAP = ("bts", "prc", "bc", "bca", "bsd")
 _METHODS = ("cm", "bts", "prc", "bc", "bca", "jac", "bsd")
@@ -52,7 +52,8 @@ class ChenMi:
     2.433
     """
 
-    def __init__(self, data: Grouped, family: str | Family, **known: ArrayLike) -> None:
+    def __init__(self, data: Grouped | Sourced, family: str | Family, **known: ArrayLike) -> None:
+        data = sample_of(data)  # type: ignore[assignment]
         if not isinstance(data, Grouped):
             raise DataError("The Chen-Mi statistic needs counts: pass lifeboot.Grouped(...).")
         if len(data.times) < 2:
@@ -160,11 +161,10 @@ class ChenMi:
             warn(f"{note} Use lifeboot.grouped.exact_scale_limits for such counts.")
         means = self._as_time(np.array([limits[name] for name in methods]))
         scales = np.sort(self.plan.scale_at(means), axis=1)
+        pairs = (map(self._per_sample, ends) for ends in scales)
         return {
-            name: make_interval(
-                *map(self._per_sample, ends), name, level, side, bounds=(0, np.inf), note=note
-            )
-            for name, ends in zip(methods, scales, strict=True)
+            name: make_interval(low, high, name, level, side, bounds=(0, np.inf), note=note)
+            for name, (low, high) in zip(methods, pairs, strict=True)
         }
 
     def _resamples(

@@ -1,7 +1,6 @@
 """What inspections reveal about the scale, and the times at which they reveal the most."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
 from lifeboot.arrays import Array, check_count

@@ -119,7 +119,7 @@ class InspectionPlan:
         ends = np.array([-_FAR, _FAR])
         survival = self._survival(ends)[:, -1]
         for _ in range(5):
-            grid = np.linspace(*ends, 257)
+            grid = np.linspace(ends[0], ends[1], 257)
             passed = (self._survival(grid)[:, -1] - survival.mean()) * np.diff(survival) >= 0
             step = max(int(passed.argmax()), 1)
             ends = grid[step - 1 : step + 1]

@@ -23,7 +23,8 @@ def pivot_quantile(n_up: int, spread: float, tail: float, upper: bool) -> float:
 
     ends = np.log([gammaincinv(n_up, _NEGLIGIBLE), gammainccinv(n_up, _NEGLIGIBLE)])
     normal_is_narrower = spread**2 < polygamma(1, n_up)
-    nodes = np.linspace(*((-12, 12) if normal_is_narrower else ends), _NODES)
+    first, last = (-12, 12) if normal_is_narrower else ends
+    nodes = np.linspace(first, last, _NODES)
     log_weights = -(nodes**2) / 2 if normal_is_narrower else n_up * nodes - np.exp(nodes)
     weights = np.exp(log_weights - log_weights.max())
 

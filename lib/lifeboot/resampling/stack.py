@@ -12,10 +12,6 @@ from lifeboot.arrays import BLOCK_ELEMENTS, Array, as_floats, describe_first, ro
 from lifeboot.errors import DataError
 from lifeboot.samples import Censored, Grouped, sample_of
 
-# Until it has once freed a large array, glibc hands the memory of every block back to the system
-# and faults it in again, which triples the cost of a resample. These pages are never touched.
-np.empty(2**21)
-
 
 @dataclass(frozen=True)
 class Stack:

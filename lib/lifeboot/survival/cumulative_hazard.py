@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from lifeboot.arrays import Array, Value, unwrap
 from lifeboot.errors import DataError, unknown_name
 from lifeboot.interval import Interval, Side, make_interval, tail_area
-from lifeboot.samples import Censored
+from lifeboot.samples import Censored, Sourced
 from lifeboot.survival.risk_sets import RiskSets, running_sum
 
 METHODS = ("log_wald", "wald")
@@ -100,7 +100,9 @@ class NelsonAalen:
         return f"<Nelson-Aalen estimate: {self._risk.describe()}>"
 
 
-def nelson_aalen(data: Censored | ArrayLike, *, entry: ArrayLike | None = None) -> NelsonAalen:
+def nelson_aalen(
+    data: Censored | Sourced | ArrayLike, *, entry: ArrayLike | None = None
+) -> NelsonAalen:
     """Estimate the cumulative hazard without assuming a family.
 
     Parameters

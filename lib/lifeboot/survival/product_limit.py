@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from lifeboot.arrays import Array, Value, check_probability, unwrap
 from lifeboot.errors import DataError, unknown_name, warn
 from lifeboot.interval import Interval, Side, make_interval, tail_area
-from lifeboot.samples import Censored
+from lifeboot.samples import Censored, Sourced
 from lifeboot.survival.risk_sets import RiskSets, running_sum
 
 METHODS = ("log_log", "log_wald", "wald")
@@ -179,7 +179,9 @@ class KaplanMeier:
         return f"<Kaplan-Meier estimate: {self._risk.describe()}>"
 
 
-def kaplan_meier(data: Censored | ArrayLike, *, entry: ArrayLike | None = None) -> KaplanMeier:
+def kaplan_meier(
+    data: Censored | Sourced | ArrayLike, *, entry: ArrayLike | None = None
+) -> KaplanMeier:
     """Estimate the survival function without assuming a family.
 
     Parameters

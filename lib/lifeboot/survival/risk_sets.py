@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array, as_floats, as_sample, describe_first
 from lifeboot.errors import DataError, warn
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, Sourced, sample_of
 
 
 class RiskSets:
@@ -15,7 +15,7 @@ class RiskSets:
     different ties keep one shape. Tied failures are all counted in the last of their columns.
     """
 
-    def __init__(self, data: Censored | ArrayLike, entry: ArrayLike | None) -> None:
+    def __init__(self, data: Censored | Sourced | ArrayLike, entry: ArrayLike | None) -> None:
         sample = _as_censored(data)
         self.single = sample.times.ndim == 1
         times, failed = np.atleast_2d(sample.times), np.atleast_2d(sample.failed)
@@ -89,7 +89,8 @@ def running_sum(increments: Array) -> Array:
     return np.cumsum(np.pad(increments, ((0, 0), (1, 0))), axis=1)
 
 
-def _as_censored(data: Censored | ArrayLike) -> Censored:
+def _as_censored(data: Censored | Sourced | ArrayLike) -> Censored:
+    data = sample_of(data)
     if isinstance(data, Grouped):
         raise DataError("Inspection counts hold no failure times: fit a family with lifeboot.fit.")
     if not isinstance(data, Censored):
