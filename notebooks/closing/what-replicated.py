@@ -207,7 +207,7 @@ if len(worst):
 # |---|---|---|---|
 # | $s_n^2$ | The times in the first sum are not squared | They must be | {numref}`grouped-intervals` |
 # | (4) to (9) | The total stands for the mean, or $g^{-1}$ is left out | The limits are then not on the scale of the parameter | {numref}`grouped-intervals` |
-# | Tables 1 to 3 | JAC misses more often than CM, and PRC worsens as $n$ grows | JAC contains CM, and PRC must settle at its level, whatever the design | {numref}`grouped-study` |
+# | Tables 1 to 3 | The percentile interval's error rises with $n$ | As defined it must settle at its level, whatever the design | {numref}`grouped-study` |
 #
 # **{cite:t}`cho2004`**
 #

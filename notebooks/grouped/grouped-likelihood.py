@@ -382,12 +382,12 @@ say(
 # $$ (grouped-likelihood-information)
 #
 # In large samples the maximum likelihood estimate of $\eta$ has variance $1/(nI)$. By the delta
-# method the Chen-Mi estimate has variance $\mathrm{var}(Y)/(n g'^2)$, so its counterpart to $I$ is
-# $g'^2/\mathrm{var}(Y)$. Now $g' = \sum_j y_j p_j' = \sum_j y_j u_j p_j$ is the covariance of $Y$
+# method the Chen-Mi estimate has variance $\operatorname{Var}(Y)/(n g'^2)$, so its counterpart to $I$ is
+# $g'^2/\operatorname{Var}(Y)$. Now $g' = \sum_j y_j p_j' = \sum_j y_j u_j p_j$ is the covariance of $Y$
 # with the score $U$, and therefore
 #
 # $$
-# \frac{g'^2}{\mathrm{var}(Y)} = I \times \mathrm{corr}(Y, U)^2.
+# \frac{g'^2}{\operatorname{Var}(Y)} = I \times \operatorname{Corr}(Y, U)^2.
 # $$ (grouped-likelihood-efficiency)
 #
 # **An average is efficient just so far as it is correlated with the score.** The score sets the

@@ -91,7 +91,7 @@ n, alpha = len(x), 1 - level
 #
 # $$
 # P\left(\frac{\hat\mu - \mu}{\hat\sigma} > t\right) = P(E > tG)
-# = \operatorname{E} e^{-tG} = (1 + t)^{-(n-1)}.
+# = E(e^{-tG}) = (1 + t)^{-(n-1)}.
 # $$
 #
 # The pivot's density falls steadily from zero, so the shortest interval puts all of its

@@ -424,7 +424,7 @@ not there.
 # ## Why the Rayleigh is slow
 #
 # Abuhassan notes that he has not checked the regularity conditions for this family. They
-# fail. The expected information for $\mu$ includes $\operatorname{E}(X - \mu)^{-2}$, and with
+# fail. The expected information for $\mu$ includes $E\{(X - \mu)^{-2}\}$, and with
 # $\sigma = 1$ that is
 #
 # $$
