@@ -1,11 +1,10 @@
 """A BCa interval for a mean from 9,999 resamples, beside scipy and arch."""
 
-import tracemalloc
 from functools import partial
 
 import numpy as np
 from arch.bootstrap import IIDBootstrap
-from harness import Ratio, cpu_time
+from harness import Ratio, cpu_time, peak_megabytes
 from scipy import stats
 
 import lifeboot as lb
@@ -38,16 +37,6 @@ def indices_only(n: int) -> None:
         draw_indices(n, block.stop - block.start, rng)
 
 
-def peak_megabytes(x: Array) -> float:
-    """Return the most memory that Python and NumPy hold at once for the interval."""
-    tracemalloc.start()
-    try:
-        with_lifeboot(x)
-        return tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()
-
-
 def measure() -> list[Ratio]:
     """Time three sample sizes, and weigh two."""
     rng = np.random.default_rng(0)
@@ -64,7 +53,7 @@ def measure() -> list[Ratio]:
             Ratio(task, "drawing the indices", ours, cpu_time(partial(indices_only, n), repeats)),
         ]
     for n in (10_000, 100_000):
-        peak = peak_megabytes(rng.exponential(size=n))
+        peak = peak_megabytes(partial(with_lifeboot, rng.exponential(size=n)))
         task = f"Peak memory of BCa for a mean, n = {n:,}"
         ratios.append(Ratio(task, "the limit", peak, MEMORY_LIMIT_MB, 1.0, "MB"))
     return ratios

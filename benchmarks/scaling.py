@@ -1,9 +1,8 @@
 """Ten times the replications should take ten times as long, in the same memory."""
 
-import tracemalloc
 from functools import partial
 
-from harness import Ratio, cpu_time
+from harness import Ratio, cpu_time, peak_megabytes
 
 import lifeboot as lb
 
@@ -21,21 +20,11 @@ def run(replications: int) -> None:
     ).run(jobs=1, cache=False, progress=False)
 
 
-def peak_megabytes(replications: int) -> float:
-    """Return the most memory that Python and NumPy hold at once for the study."""
-    tracemalloc.start()
-    try:
-        run(replications)
-        return tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()
-
-
 def measure() -> list[Ratio]:
     """Compare a study with one a tenth of its size."""
     counts = (10 * REPLICATIONS, REPLICATIONS)
     long, short = (cpu_time(partial(run, count), repeats=2) for count in counts)
-    large, small = map(peak_megabytes, counts)
+    large, small = (peak_megabytes(partial(run, count)) for count in counts)
     task = f"A study of {counts[0]:,} samples"
     return [
         Ratio(task, "ten studies of a tenth the size", long, 10 * short, 0.9),
