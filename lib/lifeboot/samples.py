@@ -1,14 +1,10 @@
 """Lifetime data that are not a plain array: censored times and inspection counts."""
 
-from typing import TypeVar
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array, Mask, as_floats, as_sample, describe_first
 from lifeboot.errors import DataError
-
-_Data = TypeVar("_Data")
 
 
 class Censored:
@@ -120,6 +116,6 @@ class Sourced:
     sample: Array | Censored | Grouped
 
 
-def sample_of(data: _Data | Sourced) -> _Data | Array | Censored | Grouped:
+def sample_of(data: ArrayLike | Censored | Grouped | Sourced) -> ArrayLike | Censored | Grouped:
     """Return the sample that `data` carries, or else `data` itself."""
     return data.sample if isinstance(data, Sourced) else data

@@ -7,8 +7,10 @@ import pytest
 
 import lifeboot as lb
 from lifeboot.data import dataset_path
+from lifeboot.grouped import ChenMi
 
 FANS = lb.dataset("fans")
+FLEET = lb.Grouped([1, 2], [4e12, 3e12, 5e12])
 PAIR = lb.distribution("weibull", shape=[1, 2])
 
 
@@ -45,6 +47,8 @@ def test_a_pickled_model_gives_the_same_answers():
         (lambda: lb.fit(lb.Grouped([1], [0, 9]), "weibull", shape=2), "exact_scale_limits"),
         (lambda: lb.fit(lb.Grouped([1, 2], [4, 3, 5]), "exponential", loc=1.5), "failed by 1,"),
         (lambda: lb.fit(lb.Grouped([1, 2], [4, 3, 5]), "power", scale=1.5), "outlived 2,"),
+        (lambda: lb.fit(lb.Censored([1, 9], [1, 0]), "power", scale=9), "below the given scale"),
+        (lambda: lb.fit(FLEET, "weibull").interval("mean", "bca"), "at most 100,000 units"),
         (lambda: lb.empirical_bayes([lb.Grouped([1], [4, 3])] * 2, c=2), "inspection counts"),
         (lambda: lb.distribution("weibull", shape=[1, 2], scale=[1, 2, 3]), "broadcast"),
         (lambda: PAIR.cdf([1, 2, 3]), "broadcast"),
@@ -59,3 +63,11 @@ def test_an_ordinary_mistake_is_named(call, cause):
 def test_a_warning_about_a_batch_quotes_the_offending_rows_threshold():
     with pytest.warns(lb.ResultWarning, match="loc of 2, not 1 "):
         lb.fit([[1, 3], [1, 3]], "exponential", loc=[0, 2])
+
+
+def test_the_other_estimators_take_a_reading():
+    fans, cracks = (lb.read(dataset_path(name)) for name in ("fans", "cracks"))
+    assert lb.kaplan_meier(fans).survival(5000) == lb.kaplan_meier(fans.sample).survival(5000)
+    assert lb.jackknife(fans, lambda data: data.failed.sum()).estimate == 12
+    statistics = {ChenMi(data, "burr_x", shape=1).statistic for data in (cracks, cracks.sample)}
+    assert len(statistics) == 1

@@ -80,6 +80,8 @@ def possible_rows(data: Data, family: Family, known: Params) -> Mask:
                 beyond |= table == edge
             if isinstance(data, Censored) and parameter.edge == "lower":
                 beyond &= data.failed
+            elif isinstance(data, Censored):
+                beyond |= (table == edge) & ~data.failed
             side = "above" if parameter.edge == "lower" else "below"
             value = edge.flat[np.atleast_2d(beyond).any(axis=1).argmax()]
             rules.append((beyond, f"{side} the given {parameter.name} of {value:g}"))
@@ -147,7 +149,8 @@ def _cause(likelihood: Likelihood, known: Params) -> str:
             "every failure came at the latest time observed, so the likelihood rises for ever "
             "as the distribution narrows there"
         )
+    advice = "Check the known values" if known else "Give a parameter as known"
     return (
         "the likelihood has no finite maximum, but levels off towards a limit of the family. "
-        "Give a parameter as known, or try a simpler family"
+        f"{advice}, or try a simpler family"
     )

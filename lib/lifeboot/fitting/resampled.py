@@ -15,6 +15,9 @@ from lifeboot.fitting.targets import Quantity
 from lifeboot.resampling import Bootstrap, bootstrap, bootstrap_batch
 from lifeboot.samples import Censored, Grouped
 
+#: Counts are resampled unit by unit, so their total sets the time and the memory.
+_MOST_COUNTED = 100_000
+
 
 def bootstrap_fit(
     data: Data,
@@ -64,10 +67,17 @@ def _as_units(data: Data) -> tuple[Array | Censored, Callable[[Any], Data]]:
     counts = np.atleast_2d(data.counts)
     if np.ptp(counts.sum(axis=1)) > 0:
         raise DataError("A bootstrap needs the same number of units in every sample of the batch.")
-    cells = np.arange(counts.shape[1], dtype=float)
-    units = np.repeat(np.tile(cells, len(counts)), counts.ravel())
+    if data.n > _MOST_COUNTED:
+        raise DataError(
+            f"A bootstrap of counts takes at most {_MOST_COUNTED:,} units, not {data.n:,}. "
+            'With so many, use the method "likelihood".'
+        )
+    groups = counts.shape[1]
+    units = np.repeat(np.tile(np.arange(groups, dtype=float), len(counts)), counts.ravel())
 
     def regroup(samples: Array) -> Grouped:
-        return Grouped(data.times, np.stack([(samples == c).sum(axis=-1) for c in cells], axis=-1))
+        return Grouped(
+            data.times, np.stack([(samples == c).sum(axis=-1) for c in range(groups)], axis=-1)
+        )
 
     return units.reshape(*data.counts.shape[:-1], -1), regroup

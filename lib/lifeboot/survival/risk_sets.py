@@ -89,8 +89,8 @@ def running_sum(increments: Array) -> Array:
     return np.cumsum(np.pad(increments, ((0, 0), (1, 0))), axis=1)
 
 
-def _as_censored(data: Censored | Sourced | ArrayLike) -> Censored:
-    data = sample_of(data)
+def _as_censored(given: Censored | Sourced | ArrayLike) -> Censored:
+    data = sample_of(given)
     if isinstance(data, Grouped):
         raise DataError("Inspection counts hold no failure times: fit a family with lifeboot.fit.")
     if not isinstance(data, Censored):
