@@ -107,9 +107,9 @@ def _function_parts(function: types.FunctionType) -> list[Any]:
     if _is_versioned(home):
         return [_versioned_name(home), function.__qualname__, *parts]
     names = sorted(_global_names(function.__code__) & function.__globals__.keys())
-    imported = [sys.modules.get(name, name) for name in sorted(_imports(function.__code__))]
-    own_modules = [m for m in imported if not _is_versioned(getattr(m, "__name__", m))]
-    if any(isinstance(module, str) for module in own_modules):
+    imported = sorted(_imports(function.__code__))
+    own_modules = [sys.modules.get(name) for name in imported if not _is_versioned(name)]
+    if None in own_modules:
         raise ValueError("the function imports a module that has not been loaded")
     return [*parts, own_modules, *((name, function.__globals__[name]) for name in names)]
 
