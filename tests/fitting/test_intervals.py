@@ -143,6 +143,24 @@ def test_reliability_limits_stay_within_0_and_1(hard_inputs):
         assert 0 <= low < expected["reliability"] < high <= 1
 
 
+@pytest.mark.parametrize(
+    ("family", "time", "certain"),
+    [("weibull", 20, 1), ("weibull", 500, 0), ("sev", -100, 1), ("lev", 95, 1), ("burr_x", 95, 1)],
+)
+def test_a_reliability_far_from_tight_data_is_certain(family, time, certain):
+    fit = lb.fit([100, 100.4, 100.9, 101.2, 101.5, 102], family)
+    limits = fit.interval("reliability", "likelihood", at=time)
+    assert tuple(limits) == pytest.approx((certain, certain), abs=1e-9)
+
+
+@pytest.mark.parametrize("multiple", [100, 1000])
+def test_a_ridge_towards_the_exponential_leaves_no_late_survivors(multiple):
+    x = lb.distribution("tev", shape=0.3, scale=10).rvs(15, rng=3)
+    stop = np.quantile(x, 0.7)
+    fit = lb.fit(lb.Censored(np.minimum(x, stop), x < stop), "tev")
+    assert fit.interval("reliability", at=multiple * x.max()).high < 1e-9
+
+
 def test_wald_for_a_censored_exponential_has_its_closed_form():
     fit = lb.fit(CENSORED, "exponential", loc=0)
     steps = stats.norm.ppf([0.025, 0.975]) / np.sqrt(CENSORED.failed.sum())

@@ -85,8 +85,10 @@ def _parameter_limits(
 
 
 def _extreme(region: Region, quantity: Quantity, params: Params, direction: float | Array) -> Array:
-    limit = region.extreme(quantity.working, direction)
-    if quantity.bounds[0] == 0:
+    # A probability that runs off has reached 0 or 1, to rounding, long before the search stalls.
+    probability = quantity.bounds == (0, 1)
+    limit = region.extreme(quantity.working, direction, trust_stall=probability)
+    if quantity.bounds[0] == 0 and not probability:
         # Along a ridge, only overflow in another parameter has stopped the search.
         distance = limit - quantity.working(params)
         ran_off = np.isfinite(distance) & (np.abs(distance) > _FURTHEST)

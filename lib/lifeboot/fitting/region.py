@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import product
-from operator import itemgetter
 
 import numpy as np
 
@@ -34,8 +33,12 @@ class Region:
         height, _, self.hessian = self.chart.derivatives(likelihood, self.peak)
         self.floor = height - drop
 
-    def extreme(self, function: Function, direction: float | Array) -> Array:
-        """Return the function's maximum (`direction` 1) or minimum (-1); infinite if none."""
+    def extreme(self, function: Function, direction: float | Array, *, trust_stall: bool) -> Array:
+        """Return the function's maximum (`direction` 1) or minimum (-1); infinite if none.
+
+        A search that stalls on a ridge, short of the boundary, is taken to be running off to
+        infinity. With `trust_stall` its last value is the limit instead.
+        """
         signs = np.broadcast_to(direction, self.drop.shape)
         start = self._off_the_edge(self.peak)
         at_start = function(self.chart.params(start))
@@ -54,7 +57,7 @@ class Region:
         peaked = inside & (steepness < 1e-3 * reach)
         pole &= ~np.isfinite(function(self.chart.params(point + 0.01 * _towards(slope, signs))))
         limit = np.where(peaked, value, value + signs * _WEIGHTS[-1] * reach)
-        limit = np.where((inside & ~peaked) | pole, signs * np.inf, limit)
+        limit = np.where((inside & ~peaked & (not trust_stall)) | pole, signs * np.inf, limit)
         # Infinite at the estimate: that is one limit, and the other too if nothing is finite.
         return np.where((at_start == signs * np.inf) | np.isinf(value), at_start, limit)
 
@@ -101,10 +104,16 @@ class Region:
             wanted = np.isinf(function(self.chart.params(found)))
             if not wanted.any():
                 break
-            end, _ = self._push(itemgetter(parameter.name), np.full(len(start), sign), start)
+            signs = np.full(len(start), sign)
+            end, _ = self._push(partial(_unbounded, parameter), signs, start)
             wanted &= np.isfinite(function(self.chart.params(end)))
             found[wanted] = end[wanted]
         return found
+
+
+def _unbounded(parameter: Parameter, params: Params) -> Array:
+    """Return a parameter's value, or its log if it is positive."""
+    return np.log(params[parameter.name]) if parameter.positive else params[parameter.name]
 
 
 def _towards(slope: Array, signs: Array) -> Array:
