@@ -37,8 +37,8 @@ def corrected_tails(
         size = (len(block), n_resamples, units)
         a, b, r = shape[block, None], rate[block, None], events[block, None, :]
         # A very small shape gives draws that underflow to zero.
-        k = np.maximum(rng.standard_gamma(a[..., None], size), 1e-100) / b[..., None]
-        resampled = rng.standard_gamma(r, size) / k
+        k = np.maximum(_gammas(a[..., None], size, rng), 1e-100) / b[..., None]
+        resampled = _gammas(r, size, rng) / k
         new_shape, new_rate = moment_estimates(resampled, r)
         if hold_exposure:
             own = exposure[block, unit, None]
@@ -48,3 +48,11 @@ def corrected_tails(
         below = special.gammainc(new_shape + r[..., unit], (new_rate + own) * truth)
         tails[:, block] = np.quantile(below, [tail, 1 - tail], axis=-1, method="weibull")
     return tails[0], 1 - tails[1]
+
+
+def _gammas(shapes: Array, size: tuple[int, ...], rng: np.random.Generator) -> Array:
+    """Draw as ``rng.standard_gamma`` does, but by rows: a scalar shape is a quarter quicker."""
+    draws = np.empty(size)
+    for shape, row in zip(shapes, draws, strict=True):
+        rng.standard_gamma(shape.flat[0] if (shape == shape.flat[0]).all() else shape, out=row)
+    return draws

@@ -45,10 +45,12 @@ def moment_estimates(exposure: Array, events: Array) -> tuple[Array, Array]:
 
     Both are 0 where the implied variance of k is not positive.
     """
-    unbiased = (events - 1) / exposure
-    mean = unbiased.mean(axis=-1)
+    unbiased, units = (events - 1) / exposure, exposure.shape[-1]
+    mean = np.einsum("...i->...", unbiased) / units  # on short rows, quicker than numpy.mean
     relative = unbiased / mean[..., None]
-    inverse_shape = (relative**2 * ((events - 2) / (events - 1))).mean(axis=-1) - 1
+    inverse_shape = (
+        np.einsum("...i,...i->...", relative**2, (events - 2) / (events - 1)) / units - 1
+    )
     shape = np.where(inverse_shape > 0, 1 / inverse_shape, 0.0)
     return shape, shape / mean
 

@@ -13,6 +13,9 @@ INSTALL_TEX = (
     "sudo apt-get install --no-install-recommends "
     "latexmk texlive-xetex texlive-fonts-recommended fonts-freefont-otf fonts-lmodern"
 )
+LATEXMK = ("latexmk", "-norc", "-pdfxe", "-interaction=nonstopmode", "-halt-on-error")
+# The default level, 9, takes nearly three times as long to save 2% of the file.
+QUICKER_COMPRESSION = "$xdvipdfmx = 'xdvipdfmx -E -z 6 -o %D %O %S'"
 # A few points in the margin go unnoticed.
 TOLERATED_POINTS = 6.0
 
@@ -27,7 +30,7 @@ def typeset(folder: Path) -> Path:
     source = (folder / "book.tex").read_text(encoding="utf-8")
     _supply_fonts(folder, source)
     process = subprocess.run(
-        ["latexmk", "-norc", "-pdfxe", "-interaction=nonstopmode", "-halt-on-error", "book.tex"],
+        [*LATEXMK, "-e", QUICKER_COMPRESSION, "book.tex"],
         cwd=folder,
         env=os.environ | {"max_print_line": "10000"},
         stdin=subprocess.DEVNULL,

@@ -1,5 +1,6 @@
 """Run Jupyter Book on a staged folder, in a process of its own, with execution off."""
 
+import gc
 import json
 import re
 import subprocess
@@ -59,4 +60,6 @@ def _run_sphinx(stage: Path, output: Path, builder: str) -> int:
 
 
 if __name__ == "__main__":
+    # Sphinx keeps millions of small nodes alive, which the collector would scan again and again.
+    gc.set_threshold(500_000)
     sys.exit(_run_sphinx(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3]))
