@@ -27,6 +27,8 @@ replications = 1000
 resamples = 100
 # Design. Choices: equal_times, equal_probabilities.
 design = "equal_times"
+# Models. Choices: wear-out, early failures.
+models = ["wear-out"]
 # Whether to draw.
 plot = True
 # Your lifetimes. File.
@@ -54,6 +56,8 @@ def test_comments_give_description_and_profile():
         ("sizes", "20", [20]),
         ("sizes", 20, [20]),
         ("shapes", "[1, 1e3]", [1.0, 1000.0]),
+        ("models", "early failures", ["early failures"]),
+        ("models", "early failures, wear-out", ["early failures", "wear-out"]),
         ("plot", "false", False),
         ("plot", "Yes", True),
     ],

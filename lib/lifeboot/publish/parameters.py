@@ -88,16 +88,17 @@ class Parameter:
         return self._number(value, whole=isinstance(model, int))
 
     def _list(self, model: Any, value: Any) -> list[Any]:
-        items = _split_list(self.name, value) if isinstance(value, str) else value
+        # One float makes a list of floats; an empty default is a list of numbers if it has a range.
+        fallback = model[0] if model else 0.0 if self.range else ""
+        item_model = next((item for item in model if isinstance(item, float)), fallback)
+        of_text = isinstance(item_model, str)
+        items = _split_list(self.name, value, of_text) if isinstance(value, str) else value
         if not isinstance(items, list | tuple):
             items = [items]
         if model and not items:
             raise DataError(f"{self.name} needs at least one value.")
         if len(items) > (limit := max(MAX_LIST_LENGTH, len(model))):
             raise DataError(f"{self.name} has {len(items):,} values; the limit is {limit}.")
-        # One float makes a list of floats; an empty default is a list of numbers if it has a range.
-        fallback = model[0] if model else 0.0 if self.range else ""
-        item_model = next((item for item in model if isinstance(item, float)), fallback)
         return [self._like(item_model, item) for item in items]
 
     def _text(self, value: Any) -> str:
@@ -265,15 +266,17 @@ def _parse_range(name: str, text: str) -> Range:
     raise DataError(f"the range of {name} must look like [0, 1] or (0, 1), not {text!r}.")
 
 
-def _split_list(name: str, text: str) -> Any:
-    """Read ``[1, 2]``, ``1,2`` or ``1 2``, leaving the items as text."""
+def _split_list(name: str, text: str, of_text: bool) -> Any:
+    """Read ``[1, 2]`` or ``1,2``, leaving the items as text. Spaces separate numbers, not words."""
     import yaml
 
     text = text.strip().replace("(", "[").replace(")", "]")
     if len(text) > MAX_TEXT_LENGTH:
         raise DataError(f"{name} is too long: a list has at most {MAX_LIST_LENGTH} values.")
     if not text.startswith("["):
-        return [item.strip() for item in text.split("," if "," in text else None)]
+        return [
+            item.strip() for item in text.split("," if "," in text or (of_text and text) else None)
+        ]
     try:
         return yaml.load(text, yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError):
