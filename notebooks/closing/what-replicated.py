@@ -173,6 +173,7 @@ if len(worst):
 #
 # These are the slips that we could confirm, by a derivation or by running the formula both ways.
 # Equation and table numbers are those of the works, and the last column says where the evidence is.
+# Our copies of the works are imperfect, so a missing star or root sign may be the copy's fault.
 #
 # **{cite:t}`angus1988`**
 #

@@ -148,7 +148,7 @@ say(f"```python\n{imports}\n\nlevel = {level:g}\n\n{calls.replace('b10', 'B10')}
 # For complete data `x` is an array. Censored data are `lb.Censored(times, failed)`, and inspection
 # counts are `lb.Grouped(times, counts)`; `lb.read("file.csv")` makes any of them from a
 # spreadsheet. Other families are used just as the Weibull is. If you do not know which to take,
-# {ref}`your-data` compares them on your file.
+# {ref}`your-data` compares them on your file, and widens its intervals to allow for the choice.
 #
 # ## What was measured
 #
