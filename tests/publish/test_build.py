@@ -117,6 +117,19 @@ def test_a_partial_build_tolerates_missing_pages(built):
     assert not (built / "out" / "html" / "notebooks" / "first.html").exists()
 
 
+def test_a_proof_is_printed_without_a_box(built, monkeypatch):
+    sources = []
+
+    def typeset(folder):
+        sources.append((folder / "book.tex").read_text())
+        return folder / "book.tex"
+
+    monkeypatch.setattr(pdf, "tex_is_installed", lambda: True)
+    monkeypatch.setattr(pdf, "typeset", typeset)
+    assert build(built, "--pdf", "--only", "first") == 0
+    assert sources[0].count(r"\begin{lifebootproof}") == 1
+
+
 @needs_tex
 def test_the_pdf_fails_on_what_tex_lets_pass(built, capsys):
     assert (built / "out" / "book.pdf").read_bytes().startswith(b"%PDF")

@@ -115,4 +115,4 @@ def unboxed_style(node: nodes.Element) -> str | None:
         return None
     if {"solution", "parameters"} & set(node["classes"]):
         return "lifebootplain"
-    return "lifebootproof" if node["classes"] == ["proof"] else None
+    return "lifebootproof" if set(node["classes"]) == {"proof"} else None
