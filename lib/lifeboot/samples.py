@@ -119,3 +119,8 @@ class Sourced:
 def sample_of(data: ArrayLike | Censored | Grouped | Sourced) -> ArrayLike | Censored | Grouped:
     """Return the sample that `data` carries, or else `data` itself."""
     return data.sample if isinstance(data, Sourced) else data
+
+
+def times_of(sample: Array | Censored | Grouped) -> Array:
+    """Return a sample's lifetimes, censored or not, or its inspection times."""
+    return sample if isinstance(sample, np.ndarray) else sample.times

@@ -11,7 +11,7 @@ from lifeboot.analysis.wording import in_words, number
 from lifeboot.arrays import Array
 from lifeboot.data.text import counted, listed
 from lifeboot.fitting.problem import Data
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, times_of
 
 if TYPE_CHECKING:
     from lifeboot.analysis.result import Analysis
@@ -75,7 +75,7 @@ def _thin_data(analysis: "Analysis") -> Iterator[str]:
 
 def _extrapolation(analysis: "Analysis") -> Iterator[str]:
     sample = analysis.fit.data
-    first, last = _failure_times(sample).min(), _times(sample).max()
+    first, last = _failure_times(sample).min(), times_of(sample).max()
     early, late = [], []
     for estimate in analysis.derived:
         request = estimate.request
@@ -104,7 +104,7 @@ def _origin(analysis: "Analysis") -> Iterator[str]:
             "loc, the earliest possible failure, was estimated. If units can fail from time zero, "
             "give --known loc=0."
         )
-    if negative := int(np.sum(_times(fitted.data) < 0)):
+    if negative := int(np.sum(times_of(fitted.data) < 0)):
         yield (
             f"The file has {counted(negative, 'negative value')}, which this family allows but "
             "lifetimes cannot be."
@@ -120,10 +120,6 @@ def _notes(analysis: "Analysis") -> Iterator[str]:
             labels.setdefault(estimate.note, []).append(estimate.request.label)
     for note, names in labels.items():
         yield f"For the {listed(names)}: {note}"
-
-
-def _times(sample: Data) -> Array:
-    return sample if isinstance(sample, np.ndarray) else sample.times
 
 
 def _failure_times(sample: Data) -> Array:

@@ -8,7 +8,7 @@ from lifeboot.data import Reading
 from lifeboot.errors import DataError
 from lifeboot.families import Family
 from lifeboot.fitting.problem import Data
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, times_of
 
 
 def as_identifier(name: str) -> str:
@@ -55,7 +55,7 @@ def check_lifetimes(reading: Reading, family: Family | None, known: Mapping[str,
 
 
 def _advice_on_zeros(sample: Data) -> str:
-    times = sample if isinstance(sample, np.ndarray) else sample.times
+    times = times_of(sample)
     if times.min() != 0:
         return ""
     if isinstance(sample, Grouped):

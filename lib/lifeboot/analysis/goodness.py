@@ -14,7 +14,7 @@ from lifeboot.families.solvers import climb
 from lifeboot.fitting import Fit, fit
 from lifeboot.fitting.chart import Chart
 from lifeboot.fitting.problem import Data, likelihood_of
-from lifeboot.samples import Censored, Grouped
+from lifeboot.samples import Censored, Grouped, times_of
 
 #: A larger sample is tested on this many of its units: in full, it would fail any simple model.
 LARGEST_TESTED = 2000
@@ -96,7 +96,7 @@ def goodness_of_fit(fitted: Fit, *, simulations: int = 199, rng: Seed = None) ->
 
 def _some_units(sample: Array | Censored, rng: np.random.Generator) -> Array | Censored:
     """Draw units by their rank, so that the order of a file's rows does not matter."""
-    times = sample.times if isinstance(sample, Censored) else sample
+    times = times_of(sample)
     chosen = np.argsort(times)[rng.choice(len(times), LARGEST_TESTED, replace=False)]
     if isinstance(sample, Censored):
         return Censored(times[chosen], sample.failed[chosen])

@@ -7,7 +7,7 @@ import signal
 from collections import Counter
 from pathlib import Path
 
-from lifeboot.cli.options import _job_count, _usable_cores
+from lifeboot.cli.options import add_jobs_option
 from lifeboot.course import require_otter
 from lifeboot.errors import DataError, warn
 
@@ -63,13 +63,7 @@ def register(subparsers: "argparse._SubParsersAction") -> None:
         metavar="SECONDS",
         help="for each submission (default: %(default)g)",
     )
-    add(
-        "--jobs",
-        type=_job_count,
-        default=os.environ.get("LIFEBOOT_JOBS") or _usable_cores(),
-        metavar="N",
-        help="submissions to run at once (default: LIFEBOOT_JOBS, or one for each core)",
-    )
+    add_jobs_option(parser, "submissions to run at once")
     parser.set_defaults(handler=_grade)
 
 

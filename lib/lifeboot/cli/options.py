@@ -17,14 +17,14 @@ def add_book_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_jobs_option(parser: argparse.ArgumentParser) -> None:
+def add_jobs_option(parser: argparse.ArgumentParser, meaning: str = "processes to use") -> None:
     """Add ``--jobs``."""
     parser.add_argument(
         "--jobs",
         type=_job_count,
         default=os.environ.get("LIFEBOOT_JOBS") or _usable_cores(),
         metavar="N",
-        help="cores to use (default: LIFEBOOT_JOBS, or all)",
+        help=f"{meaning} (default: LIFEBOOT_JOBS, or one for each core)",
     )
 
 

@@ -15,7 +15,7 @@ from lifeboot.data.numerals import is_number
 from lifeboot.data.table import Table, naming_file, read_table, skipped_sentence
 from lifeboot.data.text import counted, listed, one_line, quoted
 from lifeboot.errors import DataError, warn
-from lifeboot.samples import Censored, Grouped, Sourced
+from lifeboot.samples import Censored, Grouped, Sourced, times_of
 
 _NO_TIME = "no lifetime given"
 
@@ -63,7 +63,7 @@ class Reading(Sourced):
 
         Without `censored`, the rule binds failures alone.
         """
-        times = self.sample if isinstance(self.sample, np.ndarray) else self.sample.times
+        times = times_of(self.sample)
         outside = np.flatnonzero((times <= low) | (times >= high))
         if not censored and isinstance(self.sample, Censored):
             outside = outside[self.sample.failed[outside]]

@@ -53,19 +53,19 @@ class ChenMi:
     """
 
     def __init__(self, data: Grouped | Sourced, family: str | Family, **known: ArrayLike) -> None:
-        data = sample_of(data)  # type: ignore[assignment]
-        if not isinstance(data, Grouped):
+        sample = sample_of(data)
+        if not isinstance(sample, Grouped):
             raise DataError("The Chen-Mi statistic needs counts: pass lifeboot.Grouped(...).")
-        if len(data.times) < 2:
+        if len(sample.times) < 2:
             raise DataError("The Chen-Mi statistic is constant with one inspection: it needs two.")
-        self.plan = InspectionPlan(data.times, family, **known)
-        self._shape = data.counts.shape[:-1]
+        self.plan = InspectionPlan(sample.times, family, **known)
+        self._shape = sample.counts.shape[:-1]
         # Column j counts the units that reach inspection j, which is all that the statistic uses.
-        reaching = np.cumsum(np.atleast_2d(data.counts)[:, ::-1], axis=-1)[:, :0:-1]
+        reaching = np.cumsum(np.atleast_2d(sample.counts)[:, ::-1], axis=-1)[:, :0:-1]
         self._reaching, self._place = np.unique(reaching, axis=0, return_inverse=True)
         self._n = np.where(self._reaching[:, 0] > 0, self._reaching[:, 0], np.nan)
         # Times are rescaled to run from 0 to 1, so that their powers cannot overflow.
-        self._times = (data.times - data.times[0]) / (data.times[-1] - data.times[0])
+        self._times = (sample.times - sample.times[0]) / (sample.times[-1] - sample.times[0])
         shares = -np.diff(self._reaching, append=0) / self._n[:, None]
         self._mean = shares @ self._times
         deviations = self._times - self._mean[:, None]
@@ -73,7 +73,7 @@ class ChenMi:
         self._third_moment = np.sum(shares * deviations**3, axis=-1)
         self._error = np.sqrt(self._variance / self._n)
         self.statistic = self._per_sample(self._as_time(self._mean))
-        self.standard_error = self._per_sample(self._error * np.ptp(data.times))
+        self.standard_error = self._per_sample(self._error * np.ptp(sample.times))
 
     @property
     def estimate(self) -> Value:

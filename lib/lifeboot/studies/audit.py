@@ -63,6 +63,11 @@ def proportion_se(share: float, replications: int) -> float:
     return math.sqrt(share * (1 - share) / replications)
 
 
+def proportion(share: float, replications: int) -> Estimate:
+    """Return a simulated proportion with its standard error."""
+    return Estimate(share, proportion_se(share, replications))
+
+
 def compare(
     source: str,
     table: str,

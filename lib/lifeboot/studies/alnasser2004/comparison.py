@@ -64,7 +64,7 @@ def search_designs(
 def agreement_with_nominal() -> float:
     """Return the share of printed CM rates that agree with a flat 0.025: a search's baseline."""
     tail = (1 - design.LEVEL) / 2
-    flat = audit.Estimate(tail, audit.proportion_se(tail, design.REPLICATIONS))
+    flat = audit.proportion(tail, design.REPLICATIONS)
     rows = printed().query("method == 'cm'").itertuples()
     verdicts = [_judge(row, side, flat).verdict for row, side in product(rows, _QUANTITIES[:2])]
     return verdicts.count("agrees") / len(verdicts)
@@ -109,7 +109,7 @@ def _rates(table: pd.DataFrame) -> Rates:
     for row in _comparable(table).itertuples():
         shares = (row.lower_error, row.upper_error, 1 - row.coverage)
         rates[row.k, row.shape, row.censored, row.n, row.method] = {
-            quantity: audit.Estimate(share, audit.proportion_se(share, row.replications))
+            quantity: audit.proportion(share, row.replications)
             for quantity, share in zip(_QUANTITIES, shares, strict=True)
         }
     return rates

@@ -58,4 +58,4 @@ def findings(quick: bool = False) -> list[audit.Finding]:
 
 
 def _coverage(run: Any) -> audit.Estimate:
-    return audit.Estimate(run.coverage, audit.proportion_se(run.coverage, run.replications))
+    return audit.proportion(run.coverage, run.replications)

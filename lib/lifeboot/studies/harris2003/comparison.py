@@ -63,19 +63,16 @@ def _cause(cell: Any) -> str:
 
 
 def _coverage(cell: Any, setting: str, ours: Any, variant: Any) -> Finding:
-    def estimate(row: Any) -> Estimate:
-        return Estimate(row.coverage, audit.proportion_se(row.coverage, row.replications))
-
     return audit.compare(
         SOURCE,
         table=cell.table,
         setting=setting,
         quantity="coverage",
         published=cell.coverage,
-        ours=estimate(ours),
+        ours=audit.proportion(ours.coverage, ours.replications),
         published_se=audit.proportion_se(cell.coverage, REPLICATIONS),
         rounding=0.0005,
-        variants={_cause(cell): estimate(variant)},
+        variants={_cause(cell): audit.proportion(variant.coverage, variant.replications)},
     )
 
 
