@@ -19,7 +19,8 @@ from scipy import special
 from lifeboot.arrays import Array, Value, check_count, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.families.base import Params
-from lifeboot.families.solvers import Rows, determinant, secant_root
+from lifeboot.families.newton import determinant
+from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.fitting import Fit
 from lifeboot.fitting.likelihood.binning import binned
 from lifeboot.samples import as_lifetimes, is_batch

@@ -12,7 +12,8 @@ import numpy as np
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Exactness, Params, Target
 from lifeboot.families.laws import EXPONENTIAL, BaseLaw
-from lifeboot.families.solvers import Rows, newton_maximise
+from lifeboot.families.newton import newton_maximise
+from lifeboot.families.solvers import Rows
 from lifeboot.families.transformed import Transformed
 
 #: A maximum must beat the family's limits by this much log-likelihood per observation.

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeboot.arrays import Array, Mask
+from lifeboot.families.newton import is_peak, newton_maximise, uphill
 from lifeboot.families.residual import Residual
-from lifeboot.families.solvers import Derivatives, Rows, is_peak, newton_maximise, uphill
+from lifeboot.families.solvers import Derivatives, Rows
 
 #: A peak flatter than this (a standard error of 100, in logs or in σ) is taken for a plateau.
 LEAST_CURVATURE = 1e-4

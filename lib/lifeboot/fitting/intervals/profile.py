@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifeboot.arrays import Array
-from lifeboot.families.solvers import Derivatives, Rows, newton_maximise, uphill
+from lifeboot.families.newton import newton_maximise, uphill
+from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.aft import AftModel
 from lifeboot.fitting.likelihood.coordinates import FURTHEST, Parametrisation
 from lifeboot.fitting.targets import (

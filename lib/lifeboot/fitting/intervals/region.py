@@ -8,8 +8,9 @@ import numpy as np
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Parameter, Params
+from lifeboot.families.newton import newton_maximise
 from lifeboot.families.numerical import to_line
-from lifeboot.families.solvers import Derivatives, Rows, newton_maximise
+from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.coordinates import Coordinates, inverse_form
 from lifeboot.fitting.likelihood.maximum import Maximum
 

@@ -19,7 +19,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Array, Mask
-from lifeboot.families.solvers import Rows, determinant, is_peak
+from lifeboot.families.newton import determinant, is_peak
+from lifeboot.families.solvers import Rows
 from lifeboot.families.surface import LEAST_CURVATURE
 from lifeboot.fitting.intervals.profile import Constrained, Profile
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent

@@ -6,7 +6,8 @@ from numpy.typing import NDArray
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.solvers import Derivatives, Rows, newton_maximise
+from lifeboot.families.newton import newton_maximise
+from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.families.standard import Log
 from lifeboot.families.surface import LEAST_CURVATURE
 from lifeboot.fitting.likelihood.aft import BLOCK, AftModel, is_aft
