@@ -2,15 +2,28 @@
 
 from collections.abc import Callable
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dposv
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.solvers import Derivatives, Rows
 
-_LONGEST_STEP = 2.0
-_LEAST_CURVATURE = 1e-14
-_PATIENCE = 10
+#: A peak flatter than this (a standard error of 100, in logs or in σ) is taken for a plateau.
+PLATEAU = 1e-4
+_LONGEST_STEP, _LEAST_CURVATURE, _PATIENCE = 2.0, 1e-14, 10
+
+
+class Summit(NamedTuple):
+    """Where each row's climb ended. The derivatives precede any last step taken on trust."""
+
+    point: Array
+    height: Array
+    gradient: Array
+    hessian: Array
+    #: The square of the last step that was proposed, in standard errors.
+    decrement: Array
 
 
 def newton_maximise(
@@ -19,8 +32,8 @@ def newton_maximise(
     tolerance: float = 1e-13,
     settle: float = 0.0,
     stall: float = 0.0,
-) -> tuple[Array, Array]:
-    """Return the top of the hill above `start` in each row, and the height there.
+) -> Summit:
+    """Return the top of the hill above `start` in each row.
 
     ``surface(point, rows)`` returns the height, gradient and Hessian. Steps go uphill whatever
     the curvature, and shorten until they gain. On a slope that levels off towards infinity the
@@ -31,66 +44,68 @@ def newton_maximise(
     `surface` may move the point that it is given, in place, on to a constraint.
     """
     point = start.copy()
-    height, gradient, hessian = surface(point, slice(None))
-    reach = np.full(len(point), _LONGEST_STEP)
-    index = np.flatnonzero(_usable(height, hessian))
-    gradient, hessian = gradient[index], hessian[index]
-    earlier = height.copy()
+    rows: Rows = slice(None)
+    height, gradient, hessian = surface(point, rows)
+    decrement, reach = np.full(len(point), np.inf), np.full(len(point), _LONGEST_STEP)
+    index, going, earlier = np.arange(len(point)), _usable(height, hessian), height.copy()
     for count in range(1, 400):
-        step = uphill(hessian, gradient)
-        promised = np.vecdot(step, gradient)
-        length = _largest(np.abs(step))
-        if settle and (ended := np.count_nonzero(near := (promised < settle) & (length < 0.01))):
-            point[index[near]] += step[near]
-            height[index[near]] += promised[near] / 2
-            if ended == index.size:
-                break
-            index, gradient, hessian, step, promised, length = (
-                values[~near] for values in (index, gradient, hessian, step, promised, length)
-            )
+        if np.count_nonzero(going) < index.size:
+            rows = index = index[going]
         if not index.size:
             break
-        rows = slice(None) if index.size == len(point) else index
-        trial = point[rows] + step * np.minimum(1, reach[rows] / length)[:, None]
-        new_height, new_gradient, new_hessian = surface(trial, rows)
-        rounding = tolerance / 10 * (1 + np.abs(height[rows]))
-        gained = (new_height >= height[rows] - rounding) & _usable(new_height, new_hessian)
-        if np.count_nonzero(gained) == index.size:
-            point[rows], height[rows] = trial, new_height
-            gradient, hessian = new_gradient, new_hessian
-        else:
-            point[index[gained]], height[index[gained]] = trial[gained], new_height[gained]
-            gradient[gained], hessian[gained] = new_gradient[gained], new_hessian[gained]
+        step = uphill(hessian[rows], gradient[rows])
+        promised = decrement[rows] = np.vecdot(step, gradient[rows])
+        length = reduce(np.maximum, np.abs(step).T)  # many short rows are quicker by columns
+        if settle and (ended := np.count_nonzero(near := (promised < settle) & (length < 0.01))):
+            last, own = (rows, slice(None)) if ended == index.size else (index[near], near)
+            point[last] += step[own]
+            height[last] += promised[own] / 2
+            if ended == index.size:
+                break
+            index, step, promised, length = (a[~near] for a in (index, step, promised, length))
+            rows = index
         taken = np.minimum(length, reach[rows])
-        reach[rows] = np.where(gained, np.maximum(2 * taken, reach[rows]), taken / 4)
-        going = (promised > 10 * rounding) & (reach[rows] > 1e-10)
+        trial = point[rows] + step * np.fmin(taken / length, 1)[:, None]
+        found = surface(trial, rows)
+        rounding = tolerance * (1 + np.abs(height[rows]))
+        gained = (found[0] >= height[rows] - rounding / 10) & _usable(found[0], found[2])
+        going = promised > rounding
+        if np.count_nonzero(gained) == index.size:
+            point[rows], (height[rows], gradient[rows], hessian[rows]) = trial, found
+            reach[rows] = np.maximum(2 * taken, reach[rows])
+        else:
+            for kept, new in zip((point, height, gradient, hessian), (trial, *found), strict=True):
+                kept[index[gained]] = new[gained]
+            reach[rows] = np.where(gained, np.maximum(2 * taken, reach[rows]), taken / 4)
+            going &= reach[rows] > 1e-10
         if stall and not count % _PATIENCE:
-            going &= height[index] - earlier[index] > stall
+            going &= height[rows] - earlier[rows] > stall
             earlier = height.copy()
-        if np.count_nonzero(going) < index.size:
-            index, gradient, hessian = index[going], gradient[going], hessian[going]
-    return point, np.where(np.isfinite(height), height, -np.inf)
+    return Summit(
+        point, np.where(np.isfinite(height), height, -np.inf), gradient, hessian, decrement
+    )
 
 
 def uphill(hessian: Array, gradient: Array) -> Array:
     """Return Newton's step for each row, with every curvature taken as that of a peak."""
-    size = gradient.shape[1]
+    size, step = gradient.shape[1], np.empty_like(gradient)
     if size == 1:
         return gradient / np.maximum(np.abs(hessian[:, 0]), _LEAST_CURVATURE)
-    step = np.empty_like(gradient)
+    if len(step) == 1:  # a tenth of the overhead of any routine for a batch
+        _, step[0], indefinite = dposv(-hessian[0], gradient[0])
+        if not indefinite:
+            return step
     rest: Rows = slice(None)
     if size == 2:  # LAPACK would take twenty times as long over matrices this small
-        a, b, d = hessian[:, 0, 0], hessian[:, 0, 1], hessian[:, 1, 1]
+        a, b, d, g, h = hessian[:, 0, 0], hessian[:, 0, 1], hessian[:, 1, 1], *gradient.T
         det = a * d - b * b
-        step[:, 0] = (b * gradient[:, 1] - d * gradient[:, 0]) / det
-        step[:, 1] = (b * gradient[:, 0] - a * gradient[:, 1]) / det
-        rest = np.flatnonzero(~((a < 0) & (det > -(a + d) * _LEAST_CURVATURE)))
-        if not rest.size:
+        step[:, 0], step[:, 1] = (b * h - d * g) / det, (b * g - a * h) / det
+        peaked = (a < 0) & (det > (a + d) * -_LEAST_CURVATURE)
+        if np.count_nonzero(peaked) == len(step):
             return step
-    others = hessian[rest]
-    curvature, axes = np.linalg.eigh(np.where(np.isfinite(others), others, 0.0))
-    along = gradient[rest][:, None] @ axes
-    along /= np.maximum(np.abs(curvature[:, None]), _LEAST_CURVATURE)
+        rest = ~peaked
+    curvature, axes = np.linalg.eigh(np.where(np.isfinite(hessian), hessian, 0.0)[rest])
+    along = gradient[rest, None] @ axes / np.maximum(np.abs(curvature[:, None]), _LEAST_CURVATURE)
     step[rest] = np.vecdot(axes, along)
     return step
 
@@ -103,22 +118,16 @@ def determinant(matrices: Array) -> Array:
     return matrices[:, 0, 0] if size == 1 else np.linalg.det(matrices)
 
 
-def is_peak(hessian: Array, least: float | Array) -> Mask:
-    """Tell whether the surface bends down by more than `least` in every direction."""
+def is_peak(hessian: Array) -> Mask:
+    """Tell whether the surface bends down by more than a `PLATEAU` in every direction."""
     size = hessian.shape[-1]
-    excess = -hessian - np.reshape(least, (-1, 1, 1)) * np.eye(size)
-    if size > 3:
-        return np.linalg.eigvalsh(np.nan_to_num(excess, posinf=0, neginf=0))[:, 0] > 0
-    peaked = np.ones(len(hessian), dtype=bool)
-    for corner in range(1, size + 1):
-        peaked &= determinant(excess[:, :corner, :corner]) > 0
-    return peaked
-
-
-def _largest(values: Array) -> Array:
-    """Return the maximum of each of many short rows, which is quicker column by column."""
-    return reduce(np.maximum, values.T)
+    if size > 2:
+        return np.linalg.eigvalsh(np.where(np.isfinite(hessian), hessian, 0.0))[:, -1] < -PLATEAU
+    if size == 2:
+        a, d = hessian[:, 0, 0] + PLATEAU, hessian[:, 1, 1] + PLATEAU
+        return (a < 0) & (a * d > hessian[:, 0, 1] ** 2)
+    return np.asarray((hessian < -PLATEAU).all(axis=(1, 2)))
 
 
 def _usable(height: Array, hessian: Array) -> Mask:
-    return np.asarray(np.isfinite(height + np.einsum("rij->r", hessian)))
+    return np.asarray(np.isfinite(height + np.add.reduce(hessian, (1, 2))))

@@ -100,7 +100,7 @@ class RateFamily(Transformed):
             height = point[:, 0] + h.log_slope.mean(axis=1) - cost + self.base.log_density_at_zero
             return height, gradient[:, free], hessian[:, free][:, :, free]
 
-        points[:, free], heights = newton_maximise(surface, points[:, free])
+        points[:, free], heights, *_ = newton_maximise(surface, points[:, free])
         best = heights.reshape(len(starts), -1).argmax(axis=0) * len(y) + np.arange(len(y))
         return points[best], heights[best]
 

@@ -7,18 +7,19 @@ late). Fits, profiles, r* and regression are all Newton steps on it.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
-from lifeboot.families.newton import is_peak, newton_maximise, uphill
+from lifeboot.arrays import Array
+from lifeboot.families.newton import is_peak, newton_maximise
 from lifeboot.families.residual import Residual
 from lifeboot.families.solvers import Derivatives, Rows
 
-#: A peak flatter than this (a standard error of 100, in logs or in σ) is taken for a plateau.
-LEAST_CURVATURE = 1e-4
+#: A summand of each unit's log-likelihood, as a function of a linear form: its value, its first
+#: and second derivatives, and the form's features.
+_Part = tuple[Array | None, Array | None, Array, Array]
 
 
 class Piece(NamedTuple):
@@ -38,125 +39,99 @@ class Piece(NamedTuple):
 
     def take(self, rows: Rows) -> "Piece":
         """Return some rows."""
-        if len(self.weights) == 1 or (isinstance(rows, slice) and rows == slice(None)):
+        if len(self.weights) == 1:
             return self
-        kind, features, weights, upper, entry, late = self
-        return Piece(
-            kind,
-            features[:, rows],
-            weights[rows],
-            None if upper is None else upper[:, rows],
-            None if entry is None else entry[:, rows],
-            None if late is None else late[rows],
-        )
+        return Piece(self.kind, *(None if a is None else a[..., rows, :] for a in self[1:]))  # type: ignore[arg-type]
 
 
-class _Part(NamedTuple):
-    """One summand of each unit's log-likelihood: a function of the linear form in `features`."""
-
-    value: Array | None
-    first: Array | None
-    second: Array
-    features: Array
-
-
-@dataclass(frozen=True)
 class Surface:
-    """A batch of samples with one kind of residual. `exact` counts each row's exact values."""
+    """A batch of samples with one kind of residual.
 
-    law: Residual
-    pieces: tuple[Piece, ...]
-    exact: Array
+    A point has only the `free` coordinates: the others stay at zero.
+    """
 
-    def __call__(self, point: Array, rows: Rows) -> Derivatives:
-        """Return the height, gradient and Hessian at a point for each of `rows`."""
-        linear = self._linear(point)
-        count, size = point.shape
-        height = self._exact(rows) * point[:, 0]
+    def __init__(self, law: Residual, pieces: list[Piece], free: list[int]) -> None:
+        self.law, self.pieces, self.free = law, pieces, free
+        self.axes, first = len(pieces[0].features), pieces[0]
+        #: The number of exact values in each row, each of which adds log τ.
+        self.exact = first.weights.sum(axis=1) if first.kind == "exact" else np.zeros(1)
+
+    def __call__(self, point: Array, rows: Rows, *, concave: bool = False) -> Derivatives:
+        """Return the height, gradient and Hessian at a point for each of `rows`.
+
+        The step from τ to its logarithm adds the slope to the Hessian. A `concave` one lacks that
+        term, which vanishes at the maximum, and leads there in fewer steps.
+        """
+        height, gradient, hessian = self.in_full(self.full(point), rows)
+        if not concave:
+            hessian[:, 0, 0] += gradient[:, 0]
+        if len(self.free) == self.axes:
+            return height, gradient, hessian
+        return height, gradient[:, self.free], hessian[:, self.free][:, :, self.free]
+
+    def in_full(self, point: Array, rows: Rows) -> Derivatives:
+        """Return the height, gradient and concave Hessian, in every coordinate."""
+        linear, exact = _linear(point), self.exact if len(self.exact) == 1 else self.exact[rows]
+        height, (count, size) = exact * point[:, 0], point.shape
         gradient, hessian = np.zeros((size, count)), np.zeros((size, size, count))
         for piece in self.pieces:
-            piece = piece.take(rows)
+            piece = piece if isinstance(rows, slice) else piece.take(rows)
             for value, first, second, features in self._parts(piece, linear):
                 weighted = features * piece.weights
                 if value is not None:
                     height += np.vecdot(value, piece.weights)
                 if first is not None:
                     gradient += np.vecdot(weighted, first)
-                if count == 1:  # one call, though it finds each cross term twice
-                    hessian += np.vecdot((features * second)[:, None], weighted)
-                    continue
-                for axis in range(size):
-                    hessian[axis, axis:] += np.vecdot(weighted[axis:], features[axis] * second)
-        # From τ to its logarithm.
+                hessian += np.vecdot((features * second)[:, None], weighted)
         rate = linear[0, :, 0]
-        gradient[0] *= rate
+        gradient[0] = gradient[0] * rate + exact
         hessian[0] *= rate
-        hessian[0, 0] = hessian[0, 0] * rate + gradient[0]
-        gradient[0] += self._exact(rows)
-        for axis in range(1, size):
-            hessian[axis, :axis] = hessian[:axis, axis]
-        return height, gradient.T, hessian.transpose(2, 0, 1)
+        hessian[:, 0] *= rate
+        hessian[0, 0] -= exact
+        return height, gradient.T, hessian.T
 
     def by_unit(self, point: Array, rows: Rows) -> tuple[Array, Array]:
         """Return each observation's log-likelihood, and its gradient along a first axis."""
-        linear = self._linear(point)
-        values, scores = [], []
+        point = self.full(point)
+        linear, values, scores = _linear(point), [], []
         for piece in self.pieces:
-            parts = list(self._parts(piece.take(rows), linear))
-            value = sum(part.value for part in parts if part.value is not None)
-            score = sum(part.first * part.features for part in parts if part.first is not None)
-            assert isinstance(score, np.ndarray)
+            (value, first, _, features), *others = self._parts(piece.take(rows), linear)
+            assert value is not None and first is not None
+            score = first * features
+            for more, slope, _, features in others:
+                value = value if more is None else value + more
+                score = score if slope is None else score + slope * features
             score[0] *= linear[0]
             if piece.kind == "exact":
                 value = value + point[:, :1]
                 score[0] += 1
             values.append(value)
-            scores.append(score)
+            scores.append(score if len(self.free) == self.axes else score[self.free])
         return np.concatenate(values, axis=-1), np.concatenate(scores, axis=-1)
 
-    def find_mle(self, start: Array, free: list[int]) -> tuple[Array, Mask]:
-        """Climb along the `free` axes; return where it ends, and whether that is a true peak."""
-        gradients, hessians = (
-            np.empty((len(start), len(free))),
-            np.empty((len(start), *[len(free)] * 2)),
-        )
+    def find_mle(self, start: Array) -> Array:
+        """Return the peak above `start` in each row, or NaN where there is none."""
+        top = newton_maximise(partial(self, concave=True), start, settle=1e-8)
+        return np.where(((top.decrement < 1e-3) & is_peak(top.hessian))[:, None], top.point, np.nan)
 
-        def section(moving: Array, rows: Rows) -> Derivatives:
-            if len(free) == start.shape[1]:
-                height, gradient, hessian = self(moving, rows)
-            else:
-                point = start[rows].copy()
-                point[:, free] = moving
-                height, gradient, hessian = self(point, rows)
-                gradient, hessian = gradient[:, free], hessian[:, free][:, :, free]
-            gradients[rows], hessians[rows] = gradient, hessian
-            return height, gradient, hessian
-
-        point = start.copy()
-        point[:, free], height = newton_maximise(section, start[:, free], settle=1e-8)
-        arrived = np.vecdot(uphill(hessians, gradients), gradients) < 1e-3
-        return point, arrived & np.isfinite(height) & is_peak(hessians, LEAST_CURVATURE)
-
-    def _exact(self, rows: Rows) -> Array:
-        return self.exact if len(self.exact) == 1 else self.exact[rows]
-
-    @staticmethod
-    def _linear(point: Array) -> Array:
-        """Return τ and γ, shaped to multiply the features."""
-        linear = point.T[:, :, None].copy()
-        linear[0] = np.exp(linear[0])
-        return linear
+    def full(self, points: Array) -> Array:
+        """Return points with every coordinate."""
+        if len(self.free) == self.axes:
+            return points
+        full = np.zeros((*points.shape[:-1], self.axes))
+        full[..., self.free] = points
+        return full
 
     def _parts(self, piece: Piece, linear: Array) -> Iterator[_Part]:
         z = _residuals(piece.features, linear)
         if piece.upper is None:
-            yield _Part(*self.law.derivatives(piece.kind, z), piece.features)
+            yield *self.law.derivatives(piece.kind, z), piece.features
         else:
             yield from self._between(piece.features, piece.upper, z, linear)
         if piece.entry is not None and piece.late is not None:
             at_entry = self.law.derivatives("right", _residuals(piece.entry, linear) * piece.late)
             value, first, second = (-piece.late * term for term in at_entry)
-            yield _Part(value, first, second, piece.entry)
+            yield value, first, second, piece.entry
 
     def _between(self, lower: Array, upper: Array, z: Array, linear: Array) -> Iterator[_Part]:
         """Yield the log of a larger tail area less a smaller, in the tail that keeps its digits."""
@@ -170,14 +145,21 @@ class Surface:
         share = np.where([~left, left], 1 + odds, -odds)
         first, second = (np.where(share != 0, values, 0.0) for values in (first, second))
         log_chance = np.where(gap > 0, larger + np.log(-np.expm1(-gap)), -np.inf)
-        yield _Part(log_chance, share[0] * first[0], share[0] * second[0], lower)
-        yield _Part(None, share[1] * first[1], share[1] * second[1], upper)
-        yield _Part(None, None, share[0] * share[1], first[1] * upper - first[0] * lower)
+        yield log_chance, share[0] * first[0], share[0] * second[0], lower
+        yield None, share[1] * first[1], share[1] * second[1], upper
+        yield None, None, share[0] * share[1], first[1] * upper - first[0] * lower
+
+
+def _linear(point: Array) -> Array:
+    """Return τ and γ, shaped to multiply the features."""
+    linear = point.T[:, :, None].copy()
+    linear[0] = np.exp(linear[0])
+    return linear
 
 
 def _residuals(features: Array, linear: Array) -> Array:
     z = features[0] * linear[0]
     z -= linear[1]
-    for feature, coefficient in zip(features[2:], linear[2:], strict=True):
-        z += feature * coefficient
+    for axis in range(2, len(linear)):
+        z += features[axis] * linear[axis]
     return z

@@ -15,6 +15,8 @@ from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Smooth
 from lifeboot.families.surface import Piece, Surface
 
+_LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
+
 
 class Symmetric(Smooth):
     """A variable symmetric about zero. Its cumulative hazard is the exponential base variable."""
@@ -48,14 +50,14 @@ class Normal(Symmetric):
         return -special.ndtri_exp(-z)
 
     def logpdf(self, w: Array, tilt: Array | float) -> Array:
-        return -w * (w / 2 + tilt) - np.log(2 * np.pi) / 2
+        return -w * (w / 2 + tilt) - _LOG_ROOT_TWO_PI
 
     def density(self, w: Array) -> Derivatives:
-        return self.logpdf(w, 0.0), -w, np.full_like(w, -1.0)
+        return -0.5 * w * w - _LOG_ROOT_TWO_PI, -w, np.full(w.shape, -1.0)
 
     def survival(self, w: Array) -> Derivatives:
         log_survival = self.logsf(w)
-        hazard = np.exp(self.logpdf(w, 0.0) - log_survival)
+        hazard = np.exp(-0.5 * w * w - _LOG_ROOT_TWO_PI - log_survival)
         return log_survival, -hazard, hazard * (w - hazard)
 
     def mode(self, tilt: Array | float) -> Array:
@@ -116,7 +118,7 @@ class Logistic(Symmetric):
         """Return the location and scale, by Newton's method from `centre` and `unit`."""
         ones = np.ones_like(y)
         piece = Piece("exact", np.stack([(y - centre[:, None]) / unit[:, None], -ones]), ones)
-        surface = Surface(Residual(self), (piece,), ones.sum(axis=1))
-        point, _ = surface.find_mle(np.zeros((len(y), 2)), free)
+        surface = Surface(Residual(self), [piece], free)
+        point = surface.full(surface.find_mle(np.zeros((len(y), len(free)))))
         scale = unit * np.exp(-point[:, 0])
         return centre + scale * point[:, 1], scale

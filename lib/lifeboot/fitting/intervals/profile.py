@@ -130,7 +130,7 @@ class _ImplicitProfile(Profile):
             lagrangian = along @ (hessian - multiplier[:, None] * bend) @ along - across
             return height, gradient - multiplier * normal, lagrangian
 
-        point, height = newton_maximise(
+        point, height, *_ = newton_maximise(
             along_surface, start + move, tolerance=1e-11, settle=1e-7, stall=_STALL
         )
         return self._constrained(first, point, (height, gradients, hessians), normals, bends)
@@ -230,7 +230,7 @@ class _AftProfile(Profile):
             return height, gradient[:, 1:], hessian[:, 1:, 1:]
 
         if self.others:
-            best, height = newton_maximise(
+            best, height, *_ = newton_maximise(
                 section, tried.copy(), tolerance=1e-11, settle=1e-5, stall=_STALL
             )
         else:

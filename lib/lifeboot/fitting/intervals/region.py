@@ -90,7 +90,7 @@ class Region:
 
         point = start
         for weight in _WEIGHTS:
-            point, _ = newton_maximise(
+            point, *_ = newton_maximise(
                 partial(surface, weight), self._off_the_edge(point), tolerance=1e-9
             )
         return point, reach

@@ -21,7 +21,6 @@ from numpy.typing import NDArray
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.newton import determinant, is_peak
 from lifeboot.families.solvers import Rows
-from lifeboot.families.surface import LEAST_CURVATURE
 from lifeboot.fitting.intervals.profile import Constrained, Profile
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
 
@@ -163,7 +162,7 @@ def _search(
         t = np.minimum(t + step, np.minimum(stride, lanes.furthest))
         lanes.t = np.where((t > inside) & (t < outside), t, (inside + outside) / 2)
         # Far down the hill, or on a plateau, the drift misleads: start again from the last point.
-        near = (r < wanted + 1) & is_peak(at.hessian[:, 1:, 1:], LEAST_CURVATURE)
+        near = (r < wanted + 1) & is_peak(at.hessian[:, 1:, 1:])
         lanes.first = np.where(near, first, lanes.first)
         lanes.point = np.where(near[:, None], at.point, lanes.point)
         lanes.drift = np.where(near[:, None], at.ridge()[0], lanes.drift)
@@ -207,7 +206,7 @@ def _modification(profile: Profile, tangent: Tangent) -> Modification:
         if nuisances := at.point.shape[1] - 1:
             hessian = at.hessian[:, 1:, 1:]
             log_u -= _log_determinant(-hessian)[1] / 2
-            log_u[~is_peak(hessian, LEAST_CURVATURE)] = np.nan
+            log_u[~is_peak(hessian)] = np.nan
         largest = _LARGEST_CORRECTION * np.sqrt(max(nuisances, 1))
         return ((log_u + log_scale[rows] - np.log(abs(r))) / abs(r)).clip(-largest, largest)
 

@@ -86,14 +86,10 @@ def bulk(log_density: LogDensity, start: Array, width: Array, side: int = 0) -> 
     def height(t: Array, lanes: Rows) -> Array:
         return log_density(place(t, lanes), lanes) + (t if side else 0.0)
 
-    bends = np.empty(len(start))
-
     def hill(point: Array, lanes: Rows) -> Derivatives:
-        value, slope, bend = differentiate(lambda t: height(t[..., 0], lanes), point, step=1e-2)
-        bends[lanes] = bend[:, 0, 0]
-        return value, slope, bend
+        return differentiate(lambda t: height(t[..., 0], lanes), point, step=1e-2)
 
-    mode, top = newton_maximise(hill, np.zeros((len(start), 1)), settle=1e-5)
+    mode, top, _, bends, _ = newton_maximise(hill, np.zeros((len(start), 1)), settle=1e-5)
     lanes, sign = np.tile(np.arange(len(start)), 2), np.repeat([-1, 1], len(start))
 
     def shortfall(t: Array, some: Rows) -> Array:
@@ -101,7 +97,7 @@ def bulk(log_density: LogDensity, start: Array, width: Array, side: int = 0) -> 
         fall = top[lanes[some]] - height(at[None], lanes[some])[0]
         return np.where(np.isnan(fall), -np.inf, np.log(_DROP / np.maximum(fall, 1e-300)))
 
-    distance = np.exp(secant_root(shortfall, np.log(-2 * _DROP / bends)[lanes] / 2, -2.0))
+    distance = np.exp(secant_root(shortfall, np.log(-2 * _DROP / bends[lanes, 0, 0]) / 2, -2.0))
     return np.sort(place(mode[lanes, 0] + sign * distance, lanes).reshape(2, -1), axis=0)
 
 

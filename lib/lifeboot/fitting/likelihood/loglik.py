@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -19,6 +19,7 @@ def select(params: Params, rows: Rows) -> dict[str, Array]:
     return {name: value[rows] for name, value in params.items()}
 
 
+@cache
 def slope_parameters(count: int) -> tuple[Parameter, ...]:
     """Return the coefficients of `count` covariates, under names that no family can have."""
     return tuple(Parameter(f"slope {place}", positive=False) for place in range(count))

@@ -6,11 +6,10 @@ from numpy.typing import NDArray
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.newton import newton_maximise
-from lifeboot.families.solvers import Derivatives, Rows
+from lifeboot.families.newton import PLATEAU, newton_maximise
+from lifeboot.families.solvers import Rows
 from lifeboot.families.standard import Log
-from lifeboot.families.surface import LEAST_CURVATURE
-from lifeboot.fitting.likelihood.aft import BLOCK, AftModel, is_aft
+from lifeboot.fitting.likelihood.aft import BLOCK, aft_estimates, is_aft
 from lifeboot.fitting.likelihood.binning import binned
 from lifeboot.fitting.likelihood.coordinates import (
     Coordinates,
@@ -75,7 +74,7 @@ def _by_newton(likelihood: Likelihood, known: Params) -> dict[str, Array]:
             estimates = _one_equation(family, part)
         elif (estimable := _estimable(part, not known)).any():
             rows = rows if estimable.all() else estimable
-            estimates = AftModel.guessed(family, part.take(rows), select(given, rows)).estimates()
+            estimates = aft_estimates(family, part.take(rows), select(given, rows))
         else:
             continue
         for name, values in found.items():
@@ -170,23 +169,19 @@ def search(
     space = Coordinates.around(likelihood, free, start)
     point = space.centre.copy()
     point[:, space.edge_axes] = np.maximum(point[:, space.edge_axes], 0.3)
-    hessians = np.zeros(space.axes.shape)
-
-    def surface(point: Array, rows: Rows) -> Derivatives:
-        height, gradient, hessians[rows] = space(point, rows)
-        return height, gradient, hessians[rows].copy()
-
-    point, _ = newton_maximise(surface, point, tolerance=1e-8, settle=1e-4, stall=1e-2)
+    point, _, _, hessians, _ = newton_maximise(
+        space, point, tolerance=1e-8, settle=1e-4, stall=1e-2
+    )
     # The first coordinates were scaled to a guess; finish in some that are scaled to the answer.
     units = np.diagonal(space.axes, axis1=1, axis2=2)
     space = Coordinates.around(likelihood, free, space.params(point))
     change = np.diagonal(space.axes, axis1=1, axis2=2) / units
     space = space.decorrelated(hessians * change[:, None] * change[:, :, None])
-    point, height = newton_maximise(space, space.centre, stall=1e-4)
+    point, height, *_ = newton_maximise(space, space.centre, stall=1e-4)
     edges = point[:, space.edge_axes]
     point[:, space.edge_axes] = np.where(np.abs(edges) < 1e-6, 0.0, edges)
 
     _, gradient, hessian = space(point)
-    flat = np.maximum(LEAST_CURVATURE, _CURVATURE_NOISE * np.abs(height))
+    flat = np.maximum(PLATEAU, _CURVATURE_NOISE * np.abs(height))
     sharpened = hessian + flat[:, None, None] * np.eye(len(free))
     return space.params(point), height, inverse_form(sharpened, gradient) < 1e-3
