@@ -58,7 +58,7 @@ def measure(batch: Array | lb.Censored, truth: Any) -> list[dict[str, Any]]:
         value, ours = truth.mean() if at is None else truth.ppf(at), default.limits(target, at=at)
         limits = {
             "default": ours["envelope"],
-            "with the caution": ours["with the caution"],
+            "wider": ours["wider"],
             "best": best.limits(target, at=at)["envelope"],
         }
         row = {
@@ -66,17 +66,19 @@ def measure(batch: Array | lb.Censored, truth: Any) -> list[dict[str, Any]]:
         }
         lengths = [np.nanmedian(limits[key][1] - limits[key][0]) for key in ("default", "best")]
         row["lower too high"] = np.mean(ours["envelope"][0] > value)
-        row["cautioned"] = np.mean(np.not_equal(ours["envelope"], ours["with the caution"]).any(0))
+        row["wider quoted"] = np.mean(np.not_equal(ours["envelope"], ours["wider"]).any(0))
         row["length ratio"] = lengths[0] / lengths[1] if lengths[1] < np.inf else np.nan
         rows.append({"quantity": name, **row})
     return rows
 
 
 def main() -> None:
-    """Print every cell, and then those in which only the default falls below 0.92."""
+    """Print every cell, and then those in which the default alone falls below 0.92."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replications", type=int, default=400)
-    size, rng = parser.parse_args().replications, np.random.default_rng(0)
+    parser.add_argument("--replications", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=1)
+    arguments = parser.parse_args()
+    size, rng = arguments.replications, np.random.default_rng(arguments.seed)
     table = pd.DataFrame(
         {"sample": design, "truth": name, **row}
         for design, (n, censoring) in DESIGNS.items()

@@ -277,9 +277,10 @@ print(f"envelope: {min(lows):.0f} to {max(highs):.0f} hours")
 # %% [markdown] tags=["book-only"]
 # Four more families are fitted in the background: the gamma, the log-logistic, the inverse
 # Gaussian and the Gompertz. One of them joins the envelope only if it beats both familiar ones by
-# 2. One that merely fits as well stays out, but if its limits reach clearly further, the report
-# quotes those too. The exponential distribution, and any family with a threshold, are never chosen
-# unless you ask. The next section shows why.
+# 2. One that merely fits about as well, within 4 of the best, stays out. But it may still be the
+# truth, so wherever its limits reach clearly further, the report quotes those too, as **wider
+# limits**. The exponential distribution, and any family with a threshold, are never chosen unless
+# you ask. The next section shows why.
 #
 # ## What choosing the family costs
 #
@@ -299,26 +300,29 @@ print(f"envelope: {min(lows):.0f} to {max(highs):.0f} hours")
 # sample is no cure, for it only brings the troublesome shapes nearer to 1. The half-normal and the
 # Rayleigh have no shape to estimate either, and set the same trap.
 #
-# To measure the damage, we find three intervals for the B10 life in each of many Weibull samples.
+# To measure the damage, we find four intervals for the B10 life in each of many Weibull samples.
 # The first uses the Weibull, named in advance. The second lets AIC choose among nine families,
-# those three included, and keeps the winner's interval. The third is the report's envelope.
-# `Choice` makes these choices for a whole batch of samples.
+# those three included, and keeps the winner's interval. The third is the report's envelope, and the
+# fourth has the wider limits wherever the report would quote them. `Choice` makes these choices for
+# a whole batch of samples.
 
 
 # %% tags=["book-only"]
-def three_intervals(x, level):
-    nine = Choice(x, without=["burr_x", "burr_xii"])
+def four_intervals(x, level):
+    nine = Choice(x, without=["burr_x", "burr_xii"]).limits("quantile", level, at=0.1)
+    reported = Choice(x, familiar=True).limits("quantile", level, at=0.1)
     return {
         "Weibull, named in advance": lb.fit(x, "weibull").interval("quantile", level=level, at=0.1),
-        "best of nine": nine.limits("quantile", level, at=0.1)["best by AIC"],
-        "envelope": Choice(x, familiar=True).limits("quantile", level, at=0.1)["envelope"],
+        "best of nine": nine["best by AIC"],
+        "envelope": reported["envelope"],
+        "wider limits": reported["wider"],
     }
 
 
 study = lb.Study(
     settings=lb.grid(shape=shapes, n=sample_size),
     sample=lambda size, rng, shape, n: rng.weibull(shape, (size, n)),
-    methods={"choice": three_intervals},
+    methods={"choice": four_intervals},
     truth=lambda shape: (-np.log(0.9)) ** (1 / shape),
     replications=replications,
     level=level,
@@ -332,7 +336,7 @@ show_figure(
     plot_coverage(study, x="shape"),
     f"Coverage probability for the B10 life in {replications:,} Weibull samples of {sample_size} "
     "at each shape, with two standard errors. The dashed line is the nominal level.",
-    "Coverage against the true shape, for three ways of settling on a family.",
+    "Coverage against the true shape, for four ways of settling on a family.",
 )
 NAMES = ("Weibull, named in advance", "best of nine", "envelope")
 named, chosen, wide = (study[study.method == name].set_index("shape") for name in NAMES)
@@ -377,7 +381,7 @@ def other_lives(size, rng, population, n):
 outside = lb.Study(
     settings=lb.grid(population=list(b10_lives), n=sample_size),
     sample=other_lives,
-    methods={"choice": three_intervals},
+    methods={"choice": four_intervals},
     truth=lambda population: b10_lives[population],
     replications=replications,
     level=level,
@@ -387,21 +391,29 @@ outside = lb.Study(
 # %% tags=["book-only", "remove-input"]
 show_table(
     summary_table(outside, ["population"]).rename(columns={"population": "Truth"}),
-    f"The same three intervals when the truth is not Weibull, in {replications:,} samples of "
+    f"The same four intervals when the truth is not Weibull, in {replications:,} samples of "
     f"{sample_size}.",
 )
 cells = outside.set_index(["population", "method"])
 too_low = cells.upper_error["lognormal"]
 unsafe = cells.lower_error.xs("envelope", level="method")
+wider = cells.lower_error.xs("wider limits", level="method")
 finding(
     "On lognormal lifetimes, the upper limit of the wrongly named Weibull is too low "
     f"{percent(too_low[NAMES[0]], 0)} of the time, and the envelope repairs this. It cannot "
     "repair a truth that has more early failures than either of its members. Its lower limit is "
     f"too high in {percent(unsafe['Gompertz'], 0)} of the Gompertz samples, and in "
-    f"{percent(unsafe['bad batch'], 0)} of those with a bad batch. An envelope allows for the "
-    "families in it and for no others, which is why the report goes on to test the fit.",
+    f"{percent(unsafe['bad batch'], 0)} of those with a bad batch.",
     envelope_fails_outside=too_low[NAMES[0]] > 1 - level > too_low["envelope"]
     and min(unsafe["Gompertz"], unsafe["bad batch"]) > 1.5 * (1 - level),
+)
+finding(
+    "The wider limits take in the Gompertz whenever it fits about as well, which brings that error "
+    f"down to {percent(wider['Gompertz'], 0)}. None of the six families describes a bad batch, and "
+    f"there the error is still {percent(wider['bad batch'], 0)}. Limits allow for the families in "
+    "them and for no others, which is why the report goes on to test the fit.",
+    wider_limits_help=wider["Gompertz"] < 0.6 * unsafe["Gompertz"]
+    and wider["bad batch"] > 1.5 * (1 - level),
 )
 
 # %% [markdown]

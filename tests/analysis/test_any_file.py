@@ -139,7 +139,7 @@ def test_a_batch_chooses_as_the_analysis_does(save, family):
         assert [*life.interval] == pytest.approx(limits["envelope"][:, row], rel=1e-4)
         if family is None:
             quoted = found.wider.get(life.request, life).interval
-            assert [*quoted] == pytest.approx(limits["with the caution"][:, row], rel=1e-4)
+            assert [*quoted] == pytest.approx(limits["wider"][:, row], rel=1e-4)
 
 
 @pytest.mark.parametrize("name", ["entry", "left_censored", "minitab_star", "lfp"])

@@ -61,6 +61,32 @@ def test_a_family_that_fits_as_well_and_reaches_further_is_quoted(fit, text, sav
     assert "fit about as well would make that between" in text(file, "--b-life 1")
 
 
+def test_the_percentiles_that_nobody_asked_for_have_wider_limits_too(fit, text, save):
+    file = save(column(stats.gompertz(0.3).ppf(np.arange(0.5, 20) / 20)))
+    earliest = fit(file)["percentiles"][0]
+    assert earliest["wider"] == fit(file, "--b-life 1")["b_life"][0]["wider"]
+    table = text(file).partition("would widen some of those limits")[2]
+    assert f"B1 life {earliest['wider']['low']:#.4g} to" in " ".join(table.split())
+
+
+def test_a_family_up_to_four_behind_in_aic_is_in_the_wider_limits():
+    lives = np.random.default_rng(0).weibull(1.5, (200, 20))
+    behind = lb.fit(lives, "inverse_gaussian").aic - np.min(
+        [lb.fit(lives, name).aic for name in REGULAR], axis=0
+    )
+    low, high = Choice(lives, familiar=True).limits("mean")["wider"]
+    own = lb.fit(lives, "inverse_gaussian").interval("mean")
+    near = (behind > 2) & (behind <= 4)
+    assert near.sum() > 10 and (own.high[near] <= 1.1 * high[near]).all()
+    assert (own.low[near] >= low[near] / 1.1).all()
+
+
+def test_the_findings_say_when_a_family_that_joined_fits_best(text, save):
+    file = save(column(np.random.default_rng(3).gamma(2, size=200)))
+    assert "The gamma fits best." in text(file)
+    assert "fits best" not in text(BEARINGS)
+
+
 def test_a_mean_beyond_the_data_is_reported_only_if_asked(fit, text):
     assert "mean life" not in text(FANS)
     assert "The mean life is about" in text(FANS, "--mean")

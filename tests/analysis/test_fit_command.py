@@ -84,7 +84,9 @@ def test_a_chosen_family_gets_an_envelope_unless_a_method_is_named(fit):
 
     named = fit(BEARINGS, "--family best --method exact")
     assert named["b_life"][0]["low"] == b10["by_family"]["rayleigh"]["low"] > b10["low"]
-    assert f"B10 life is {b10['low']:.2f} to {b10['high']:.2f}" in named["cautions"][0]
+    wider = named["b_life"][0]["wider"]
+    assert (wider["low"], wider["high"]) == (b10["low"], b10["high"])
+    assert "use the wider limits for the B10 life" in named["cautions"][0]
 
 
 def test_the_best_family_has_a_threshold_only_when_it_is_plain(fit, save):

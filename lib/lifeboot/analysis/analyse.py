@@ -175,9 +175,10 @@ def analyse(
     else:
         reported, results[0] = asked, replace(results[0], notes=(_UNSEEN_MEAN,))
 
-    near = [c for c in tried if c.close or (not best and c.excess <= rank.CLEAR)]
-    wider = [(own, across(near, own.request)) for own in reported]
     usual = [] if method in BOOTSTRAPS else map(Request.b_life, PERCENTILES)
+    percentiles = [across(spanned, r) for r in usual if fitted.estimate(r.target, r.at) <= last]
+    near = [c for c in tried if c.close or (not best and c.excess <= rank.CLOSE)]
+    wider = [(own, across(near, own.request)) for own in reported + percentiles]
     shown = [c for c in tried if c is leader or c.family in rank.FAMILIAR]
     shown += [c for c in close if c not in shown and not best]
     # With a stress the family is tested on the moved times, whose own fit is the same.
@@ -208,7 +209,7 @@ def analyse(
         },
         reported=reported,
         options=options | {"method": None if method in BOOTSTRAPS else method},
-        percentiles=[across(spanned, r) for r in usual if fitted.estimate(r.target, r.at) <= last],
+        percentiles=percentiles,
         wider={own.request: other for own, other in wider if _is_wider(other, own)},
         chi_square={
             r: estimate([fitted], r, "chi_square", **options)

@@ -6,11 +6,11 @@ import numpy as np
 
 from lifeboot.analysis.accelerated.cautions import stress_cautions
 from lifeboot.analysis.observed import Model, given_values, last_time, observations
-from lifeboot.analysis.ranking import CLEAR, FAR, STRONG, is_shifted, title_of
+from lifeboot.analysis.ranking import CLOSE, FAR, STRONG, is_shifted, title_of
 from lifeboot.analysis.result import Analysis
 from lifeboot.analysis.rounding import Rounding
 from lifeboot.analysis.splits import clearly_differ
-from lifeboot.analysis.wording import GRAVE, capital, figures, in_words, number, percentage
+from lifeboot.analysis.wording import GRAVE, capital, number, percentage
 from lifeboot.errors import DataError, Message, Remedy
 from lifeboot.samples import as_lifetimes
 from lifeboot.text import counted, listed, quoted
@@ -110,15 +110,14 @@ def _rounding(noticed: Rounding, *, allowed_for: bool) -> Iterator[str]:
 
 def _wider(analysis: Analysis) -> Iterator[str]:
     spanned = {fitted.family for fitted in analysis.spanned}
-    near = analysis.close + [c for c in analysis.passed_over if c.excess <= CLEAR]
+    near = analysis.close + [c for c in analysis.passed_over if c.excess <= CLOSE]
     others = [candidate.title for candidate in near if candidate.family not in spanned]
-    limits = [
-        f"the {request.label} is {in_words(*figures(e.value, e.interval)[1:], analysis.side)}"
-        for request, e in analysis.wider.items()
-    ]
-    if limits:
+    if labels := [e.request.label for e in analysis.reported if e.request in analysis.wider]:
         fit = "distributions fit" if others[1:] else "distribution fits"
-        yield f"The {listed(others)} {fit} about as well. Allowing for that, {listed(limits)}."
+        yield (
+            f"The {listed(others)} {fit} about as well. Unless you can rule that out, use the "
+            f"wider limits for the {listed(labels)}."
+        )
 
 
 def _thin_data(analysis: Analysis) -> Iterator[str]:

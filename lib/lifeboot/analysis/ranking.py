@@ -32,7 +32,8 @@ PLAUSIBLE = (*FROM_ZERO, *REGULAR[:-1], "tev", "burr_x", "burr_xii")
 RESERVES = (*FROM_ZERO, "pareto", "lev", "sev")
 
 #: Differences of AIC. By default a family joins if it beats the familiar ones by `CLEAR`, and
-#: the envelope spans the members within `STRONG` of the best. With `BEST` it spans all `CLOSE`.
+#: the envelope spans the members within `STRONG` of the best. The wider limits, and the envelope
+#: with `BEST`, span every family that is `CLOSE`.
 CLEAR, CLOSE, STRONG, DECISIVE = 2.0, 4.0, 6.0, 10.0
 #: A time is far beyond the data if it is this multiple of the last one observed.
 FAR = 10.0
@@ -189,10 +190,10 @@ class Choice:
                 aic["burr_xii"] = np.where(_is_far_fetched(burr), np.inf, aic["burr_xii"])
             #: For each family, the samples in which it is close; and the place of each leader.
             _, self.close, self.winner = _standing(aic, familiar)
-            self._familiar, near = familiar, np.min(list(aic.values()), axis=0) + CLEAR
+            self._familiar, near = familiar, np.min(list(aic.values()), axis=0) + CLOSE
             self._rows = {f: self.close[f] | (familiar & (aic[f] <= near)) for f in names}
             self._fits = {
-                name: fit(_rows(batch, rows), name, **FROM_ZERO.get(name, {}))
+                name: fit(select(as_lifetimes(batch), rows), name, **FROM_ZERO.get(name, {}))
                 for name, rows in self._rows.items()
                 if rows.any()
             }
@@ -202,7 +203,7 @@ class Choice:
     ) -> dict[str, tuple[Array, Array]]:
         """Return the limits of the leader alone, and the envelope of the close families.
 
-        The default rule adds the limits "with the caution": the wider ones, where it quotes any.
+        The default rule adds the "wider" limits where a report would quote any.
         """
         low, high = np.full((2, len(self.close), len(self.winner)), np.nan)
         with warnings.catch_warnings(action="ignore", category=ResultWarning):
@@ -217,12 +218,5 @@ class Choice:
         if self._familiar:
             wider = np.fmin.reduce(low), np.fmax.reduce(high)
             quoted = np.where(reaches_beyond(span, wider, target), wider, span)
-            found["with the caution"] = quoted[0], quoted[1]
+            found["wider"] = quoted[0], quoted[1]
         return found
-
-
-def _rows(batch: Array | Censored, rows: Mask) -> Array | Censored:
-    if isinstance(batch, np.ndarray):
-        return batch[rows]
-    entry, counts = (None if part is None else part[rows] for part in (batch.entry, batch.counts))
-    return Censored(batch.times[rows], batch.failed[rows], entry=entry, counts=counts)

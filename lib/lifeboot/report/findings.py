@@ -23,9 +23,17 @@ def findings(found: Analysis | Comparison) -> Iterator[Block]:
         yield from _of_one(found)
     else:
         yield from _of_groups(found)
-    analyses = [found] if isinstance(found, Analysis) else found.analyses.values()
-    if any(is_grave(caution) for analysis in analyses for caution in analysis.cautions):
+    if any(
+        is_grave(caution) for analysis in named(found).values() for caution in analysis.cautions
+    ):
         yield "These figures are in doubt: read the cautions before you act on them."
+
+
+def named(found: Analysis | Comparison) -> dict[str, Analysis]:
+    """Return each group's analysis under its name; or the one analysis, under an empty name."""
+    if isinstance(found, Analysis):
+        return {"": found}
+    return {group_name(found, label): each for label, each in found.analyses.items()}
 
 
 def first_of(found: Analysis | Comparison) -> Analysis:
@@ -138,9 +146,12 @@ def _basis(analysis: Analysis) -> str:
             [f"{name} = {value:g}" for name, value in given_values(analysis.fit).items()]
         )
         return f"The figures assume the {analysis.title} distribution{known and f', with {known}'}."
+    leader, *others = analysis.close
+    best = min(analysis.close, key=lambda candidate: candidate.excess)
     return (
-        f"The estimates are from the {analysis.title} distribution. The limits also allow for the "
-        f"{listed([c.title for c in analysis.close[1:]])}, which the data do not rule out."
+        f"The estimates are from the {leader.title} distribution. The limits also allow for the "
+        f"{listed([c.title for c in others])}, which the data do not rule out."
+        + ("" if best is leader else f" The {best.title} fits best.")
     )
 
 

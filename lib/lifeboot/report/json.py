@@ -63,7 +63,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
     mean, *others = analysis.derived
 
     def entry(result: Estimate) -> dict[str, Any]:
-        each = zip(analysis.close, analysis.by_family[result.request], strict=False)
+        each = zip(analysis.close, analysis.by_family.get(result.request, ()), strict=False)
         others = {"wider": analysis.wider, "chi_square": analysis.chi_square}
         return {
             **_entry(result),
@@ -82,7 +82,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "known": fitted.known,
         "mean": entry(mean),
         **_by_kind(others, entry),
-        "percentiles": _by_kind(analysis.percentiles, _entry)["b_life"],
+        "percentiles": _by_kind(analysis.percentiles, entry)["b_life"],
         "mtbf": analysis.mtbf and _entry(analysis.mtbf),
         "families": {
             each.family: {result.request.target: _entry(result) for result in results[:-1]}

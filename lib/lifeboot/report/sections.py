@@ -1,6 +1,7 @@
 """The sections of a report, made from an analysis or from one for each group."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from math import log
 
 from lifeboot.analysis import Analysis, Comparison
@@ -11,12 +12,12 @@ from lifeboot.analysis.coverage_check import Check
 from lifeboot.analysis.estimates import ENVELOPE, Estimate
 from lifeboot.analysis.observed import Model, failure_count, given_values
 from lifeboot.analysis.ranking import title_of
-from lifeboot.analysis.wording import capital, figures, interval_kind, number, with_limits
+from lifeboot.analysis.wording import capital, figures, in_words, interval_kind, number, with_limits
 from lifeboot.errors import Message, Remedy
 from lifeboot.fitting.designs import DESIGNS
 from lifeboot.report.blocks import Block, Bullets, Heading, Section, Table
 from lifeboot.report.decisions import forecast_section, pairs_table
-from lifeboot.report.findings import at_use, findings, first_of, group_name
+from lifeboot.report.findings import at_use, findings, first_of, named
 from lifeboot.report.plots import plots
 from lifeboot.text import listed, one_line, quoted
 
@@ -48,7 +49,7 @@ def sections(found: Found) -> list[Section]:
     makers: dict[str, Callable[[Found], Iterator[Block]]] = {
         "Findings": findings,
         "Plot": plots,
-        "Percentiles": _percentiles,
+        "Percentiles": lambda found: chain(_percentiles(found), _wider_limits(found)),
         "Pairs of groups": pairs_table,
         "Forecast": _for_each(forecast_section),
         "Distribution": _distribution,
@@ -67,12 +68,9 @@ def _for_each(make: Callable[[Analysis], Iterator[Block]]) -> Callable[[Found], 
     """Repeat a section for each group, under its name."""
 
     def repeated(found: Found) -> Iterator[Block]:
-        if isinstance(found, Analysis):
-            yield from make(found)
-            return
-        for label, analysis in found.analyses.items():
-            if blocks := list(make(analysis)):
-                yield from [Heading(capital(group_name(found, label))), *blocks]
+        for name, analysis in named(found).items():
+            blocks = list(make(analysis))
+            yield from [Heading(capital(name)), *blocks] if name and blocks else blocks
 
     return repeated
 
@@ -85,8 +83,7 @@ def _percentiles(found: Found) -> Iterator[Block]:
         caption += " The earliest depend most on the choice of distribution."
     if isinstance(found, Comparison):
         columns = {"All modes": _cells(found.overall)} if found.overall else {}
-        for label, each in found.analyses.items():
-            columns[capital(group_name(found, label))] = _cells(_in_order(each))
+        columns |= {capital(name): _cells(_in_order(each)) for name, each in named(found).items()}
         order = _in_order(*found.analyses.values())
         yield _side_by_side(caption, columns, [result.request.label for result in order])
         return
@@ -101,6 +98,21 @@ def _percentiles(found: Found) -> Iterator[Block]:
     yield Table(caption, rows)
 
 
+def _wider_limits(found: Found) -> Iterator[Block]:
+    columns = {
+        capital(name or "limits"): {
+            request.label: in_words(*figures(e.value, e.interval)[1:], each.side)
+            for request, e in each.wider.items()
+        }
+        for name, each in named(found).items()
+        if each.wider
+    }
+    order = [result.request.label for result in _in_order(*named(found).values())]
+    if labels := [label for label in order if any(label in cells for cells in columns.values())]:
+        caption = "Other distributions fit about as well, and would widen some of those limits."
+        yield _side_by_side(caption, columns, labels)
+
+
 def _in_order(*analyses: Analysis) -> list[Estimate]:
     """Return the B-lives in rising order, then the reliabilities, then any mean life."""
     results = {e.request: e for each in analyses for e in each.percentiles + each.reported}
@@ -110,14 +122,14 @@ def _in_order(*analyses: Analysis) -> list[Estimate]:
 
 def _distribution(found: Found) -> Iterator[Block]:
     first = first_of(found)
-    named = (
-        {"": first}
+    groups = (
+        {"": found}
         if isinstance(found, Analysis)
         else {f"{g}: ": a for g, a in found.analyses.items()}
     )
     columns = {
         one_line(group) + capital(title_of(fitted)): dict(_fit_cells(fitted, results))
-        for group, analysis in named.items()
+        for group, analysis in groups.items()
         for fitted, results in analysis.compared.items()
     }
     labels = [label for cells in columns.values() for label in cells]
@@ -174,13 +186,9 @@ def _life_and_stress(analysis: Analysis) -> Iterator[Block]:
 
 def _cautions(found: Found) -> Iterator[Block]:
     cautions: list[str] = [*found.reading.doubts]
-    if isinstance(found, Analysis):
-        cautions += found.cautions
-    else:
-        every = dict.fromkeys(text for each in found.analyses.values() for text in each.cautions)
-        for text in every:
-            names = [group_name(found, g) for g, a in found.analyses.items() if text in a.cautions]
-            cautions.append(about(listed(names), text))
+    for text in dict.fromkeys(text for each in named(found).values() for text in each.cautions):
+        names = [name for name, each in named(found).items() if name and text in each.cautions]
+        cautions.append(about(listed(names), text) if names else text)
     if cautions:
         yield Bullets(cautions)
 
