@@ -309,11 +309,11 @@ print(f"envelope: {min(lows):.0f} to {max(highs):.0f} hours")
 
 # %% tags=["book-only"]
 def four_intervals(x, level):
-    nine = Choice(x, without=["burr_x", "burr_xii"]).limits("quantile", level, at=0.1)
+    nine = Choice(x, without=["burr_x", "burr_xii"])
     reported = Choice(x, familiar=True).limits("quantile", level, at=0.1)
     return {
         "Weibull, named in advance": lb.fit(x, "weibull").interval("quantile", level=level, at=0.1),
-        "best of nine": nine["best by AIC"],
+        "best of nine": nine.leader_limits("quantile", level, at=0.1),
         "envelope": reported["envelope"],
         "wider limits": reported["wider"],
     }

@@ -81,6 +81,12 @@ def test_a_family_up_to_four_behind_in_aic_is_in_the_wider_limits():
     assert (own.low[near] >= low[near] / 1.1).all()
 
 
+def test_the_leader_s_limits_alone_are_those_found_with_the_envelope():
+    choice = Choice(np.random.default_rng(0).weibull(1.5, (30, 20)), ["burr_xii"])
+    expected = np.array(choice.limits("quantile", at=0.1)["best by AIC"])
+    assert np.array(choice.leader_limits("quantile", at=0.1)) == pytest.approx(expected)
+
+
 def test_the_findings_say_when_a_family_that_joined_fits_best(text, save):
     file = save(column(np.random.default_rng(3).gamma(2, size=200)))
     assert "The gamma fits best." in text(file)

@@ -188,35 +188,44 @@ class Choice:
             aic = {name: np.nan_to_num(fitted.aic, nan=np.inf) for name, fitted in fits.items()}
             if burr := fits.get("burr_xii"):
                 aic["burr_xii"] = np.where(_is_far_fetched(burr), np.inf, aic["burr_xii"])
-            #: For each family, the samples in which it is close; and the place of each leader.
-            _, self.close, self.winner = _standing(aic, familiar)
-            self._familiar, near = familiar, np.min(list(aic.values()), axis=0) + CLOSE
-            self._rows = {f: self.close[f] | (familiar & (aic[f] <= near)) for f in names}
-            self._fits = {
-                name: fit(select(as_lifetimes(batch), rows), name, **FROM_ZERO.get(name, {}))
-                for name, rows in self._rows.items()
-                if rows.any()
-            }
+        #: For each family, the samples in which it is close; and the place of each leader.
+        _, self.close, self.winner = _standing(aic, familiar)
+        self._record, self._aic, self._familiar = as_lifetimes(batch), aic, familiar
 
     def limits(
         self, target: str, level: float = 0.95, *, at: float | None = None
     ) -> dict[str, tuple[Array, Array]]:
         """Return the limits of the leader alone, and the envelope of the close families.
 
-        The default rule adds the "wider" limits where a report would quote any.
+        The default rule adds the "wider" limits, where a report would quote any.
         """
-        low, high = np.full((2, len(self.close), len(self.winner)), np.nan)
-        with warnings.catch_warnings(action="ignore", category=ResultWarning):
-            for place, (name, rows) in enumerate(self._rows.items()):
-                if rows.any():
-                    interval = self._fits[name].interval(target, level=level, at=at)
-                    low[place, rows], high[place, rows] = interval
-        best, close = (self.winner, np.arange(len(self.winner))), list(self.close.values())
-        lows, highs = np.where(close, (low, high), np.nan)
-        span = np.fmin.reduce(lows), np.fmax.reduce(highs)
-        found = {"best by AIC": (low[best], high[best]), "envelope": span}
+        aic, close = np.array([*self._aic.values()]), np.array([*self.close.values()])
+        near = close | (self._familiar & (aic <= aic.min(axis=0) + CLOSE))
+        each = self._of_each(near, target, level, at)
+        leading = each[:, self.winner, np.arange(len(self.winner))]
+        found = {"best by AIC": tuple(leading), "envelope": _span(np.where(close, each, np.nan))}
         if self._familiar:
-            wider = np.fmin.reduce(low), np.fmax.reduce(high)
-            quoted = np.where(reaches_beyond(span, wider, target), wider, span)
-            found["wider"] = quoted[0], quoted[1]
+            is_quoted = reaches_beyond(found["envelope"], _span(each), target)
+            found["wider"] = tuple(np.where(is_quoted, _span(each), found["envelope"]))
         return found
+
+    def leader_limits(
+        self, target: str, level: float = 0.95, *, at: float | None = None
+    ) -> tuple[Array, Array]:
+        """Return the limits of the leader alone, which takes less time."""
+        leads = np.arange(len(self.close))[:, None] == self.winner
+        return _span(self._of_each(leads & [*self.close.values()], target, level, at))
+
+    def _of_each(self, wanted: Mask, target: str, level: float, at: float | None) -> Array:
+        """Return the two limits by family and by sample; NaN where they are not `wanted`."""
+        limits = np.full((2, *wanted.shape), np.nan)
+        with warnings.catch_warnings(action="ignore", category=ResultWarning):
+            for place, (name, rows) in enumerate(zip(self.close, wanted, strict=True)):
+                if rows.any():
+                    fitted = fit(select(self._record, rows), name, **FROM_ZERO.get(name, {}))
+                    limits[:, place, rows] = [*fitted.interval(target, level=level, at=at)]
+        return limits
+
+
+def _span(limits: Array) -> tuple[Array, Array]:
+    return np.fmin.reduce(limits[0]), np.fmax.reduce(limits[1])
