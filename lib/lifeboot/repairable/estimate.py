@@ -1,11 +1,11 @@
 """The estimate of availability, and the choice of its interval."""
 
-from functools import partial
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit
+from scipy.special import expit, fdtri, stdtrit
 
 from lifeboot.arrays import (
     Array,
@@ -21,13 +21,8 @@ from lifeboot.arrays import (
 from lifeboot.errors import DataError, unknown_name, warn
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.repairable.lognormal import generalised_limits, gray_lewis_limits
-from lifeboot.repairable.odds import log_jackknife_limits, log_odds, log_odds_error, share_up
-from lifeboot.repairable.thompson import (
-    Alternative,
-    AvailabilityTest,
-    thompson_limits,
-    thompson_test,
-)
+from lifeboot.repairable.odds import log_odds, log_odds_error, share_up
+from lifeboot.repairable.thompson import Alternative, AvailabilityTest, thompson_test
 from lifeboot.resampling import Jackknife, bootstrap, bootstrap_batch
 from lifeboot.samples import Censored, Grouped, Lifetimes
 
@@ -35,7 +30,6 @@ from lifeboot.samples import Censored, Grouped, Lifetimes
 _QUANTILE_RULES = ("percentile", "bc", "bca", "calibrated")
 _RULES = (*_QUANTILE_RULES, "normal", "basic", "bootstrap_t", "prepivot")
 METHODS = ("log_jackknife", "exact", "gray_lewis", "generalised_pivot", "jackknife", *_RULES)
-_LOGNORMAL = ("gray_lewis", "generalised_pivot")
 #: Repair times more variable than this have no meaning in double precision.
 _LARGEST_SIGMA = 100
 
@@ -78,7 +72,7 @@ class Availability:
         """Return the interval methods that these sample sizes allow, the default first."""
         if self.n_down == 1:
             return ("exact", "gray_lewis")
-        return ("exact", *_LOGNORMAL) if self.n_up == 1 else METHODS
+        return ("exact", "gray_lewis", "generalised_pivot") if self.n_up == 1 else METHODS
 
     def interval(
         self,
@@ -119,36 +113,30 @@ class Availability:
             Its limits lie within [0, 1].
         """
         tail, method = tail_area(level, side), self._choose(method, sigma)
-        up, down, note = self.up, self.down, ""
+        data, note = (self.up, self.down), ""
         if method == "jackknife":
-            jackknife = Jackknife((up, down), share_up, batch=self._batch)
-            tukey = jackknife.interval(level=level, side=side, bounds=(0, 1))
-            return self._finish(tukey.low, tukey.high, method, level, side, tukey.note)
-        resample = partial(
-            bootstrap_batch if self._batch else bootstrap, n_resamples=n_resamples, rng=rng
-        )
-        if method in _QUANTILE_RULES:
-            direct = resample((up, down), share_up).interval(method, level, side=side)
-            return self._finish(direct.low, direct.high, method, level, side, direct.note)
-        if method in _LOGNORMAL:
-            up, down = np.where(np.isnan(self._log_odds)[..., None], np.nan, up), self._positive()
-        low: ArrayLike
-        high: ArrayLike
-        if method == "exact":
-            low, high = thompson_limits(self._log_odds, self.n_up, self.n_down, tail)
-        elif method == "gray_lewis":
-            low, high = gray_lewis_limits(up, down, _check_sigma(sigma), tail)
-        elif method == "generalised_pivot":
-            draws = check_count(n_resamples, "n_resamples", int(np.ceil(round(1 / tail, 6))) - 1)
-            low, high = generalised_limits(up, down, tail, draws, as_generator(rng))
-        elif method == "log_jackknife":
-            jackknife = Jackknife((up, down), log_odds, batch=self._batch)
-            low, high = log_jackknife_limits(jackknife, min(self.n_up, self.n_down), tail)
+            jackknife = Jackknife(data, share_up, batch=self._batch)
+            found = jackknife.interval(level=level, side=side, bounds=(0, 1))
+            limits, note = np.array([*found]), found.note
+        elif method in _RULES:
+            direct, resample = (
+                method in _QUANTILE_RULES,
+                bootstrap_batch if self._batch else bootstrap,
+            )
+            options: Any = {
+                "n_resamples": n_resamples,
+                "rng": rng,
+                "standard_error": log_odds_error,
+            }
+            replicates = resample(data, share_up if direct else log_odds, **options)
+            found = replicates.interval(method, level, side=side)
+            limits, note = np.array([*found]) if direct else expit([*found]), found.note
         else:
-            replicates = resample((up, down), log_odds, standard_error=log_odds_error)
-            odds = replicates.interval(method, level, side=side)
-            low, high, note = odds.low, odds.high, odds.note
-        return self._finish(expit(low), expit(high), method, level, side, note)
+            limits = expit(self._odds_limits(method, tail, sigma, n_resamples, rng))
+        low, high = np.where(np.isnan(self._log_odds), np.nan, limits)
+        if self._running:
+            note = f"{note} A period is still running, so no method is exact.".strip()
+        return make_interval(low, high, method, level, side, bounds=(0, 1), note=note)
 
     def test(self, null: float, *, alternative: Alternative = "less") -> AvailabilityTest:
         """Apply Thompson's exact test, which assumes exponential up times and repair times.
@@ -179,21 +167,34 @@ class Availability:
             warn("One time shows no spread, so this interval assumes exponential times.")
         return chosen
 
-    def _positive(self) -> Array:
-        """Return the repair times, with NaN for zeros, which cannot be lognormal."""
+    def _odds_limits(
+        self, method: str, tail: float, sigma: float | None, n_resamples: int, rng: Seed
+    ) -> tuple[Array, Array]:
+        if method == "exact":
+            df = 2 * self.n_up, 2 * self.n_down
+            low, high = np.log(fdtri(*df[::-1], tail)), -np.log(fdtri(*df, tail))
+            return self._log_odds + low, self._log_odds + high
+        if method == "log_jackknife":
+            jackknife = Jackknife((self.up, self.down), log_odds, batch=self._batch)
+            if not self._batch and np.ptp(jackknife.values) < 1e-14:
+                raise DataError(
+                    "The times are constant, so the jackknife cannot measure their spread."
+                )
+            # Welch's degrees of freedom would be estimated from the same few skewed times as the
+            # standard error, and be largest just when that is too small. This is their lower bound.
+            freedom, error = min(self.n_up, self.n_down) - 1, jackknife.standard_error
+            margin = -stdtrit(freedom, tail) * np.where(error > 0, error, np.nan)
+            return self._log_odds - margin, self._log_odds + margin
         zero = self.down == 0
         if zero.any() and not self._batch:
             first = describe_first(self.down, zero)
             raise DataError(f"Lognormal repair times are positive, but down has {first}.")
-        return np.where(zero, np.nan, self.down)
-
-    def _finish(
-        self, low: ArrayLike, high: ArrayLike, method: str, level: float, side: Side, note: str
-    ) -> Interval:
-        low, high = (np.where(np.isnan(self._log_odds), np.nan, limit) for limit in (low, high))
-        if self._running:
-            note = f"{note} A period is still running, so no method is exact.".strip()
-        return make_interval(low, high, method, level, side, bounds=(0, 1), note=note)
+        up = np.where(np.isnan(self._log_odds)[..., None], np.nan, self.up)
+        down = np.where(zero, np.nan, self.down)
+        if method == "gray_lewis":
+            return gray_lewis_limits(up, down, _check_sigma(sigma), tail)
+        draws = check_count(n_resamples, "n_resamples", int(np.ceil(round(1 / tail, 6))) - 1)
+        return generalised_limits(up, down, tail, draws, as_generator(rng))
 
     def __repr__(self) -> str:
         counts = f"{self.n_up} up times and {self.n_down} repair times"

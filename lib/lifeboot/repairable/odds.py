@@ -1,11 +1,9 @@
 """Availability on the scale of its log odds, log(mean up time / mean repair time)."""
 
 import numpy as np
-from scipy.special import expit, stdtrit
+from scipy.special import expit
 
 from lifeboot.arrays import Array
-from lifeboot.errors import DataError
-from lifeboot.resampling import Jackknife
 
 
 def log_odds(up: Array, down: Array, axis: int = -1) -> Array:
@@ -22,19 +20,6 @@ def share_up(up: Array, down: Array, axis: int = -1) -> Array:
 def log_odds_error(up: Array, down: Array, axis: int = -1) -> Array:
     """Return the delta-method standard error of `log_odds`."""
     return np.sqrt(_relative_variance(up, axis) + _relative_variance(down, axis))
-
-
-def log_jackknife_limits(jackknife: Jackknife, smallest: int, tail: float) -> tuple[Array, Array]:
-    """Return Student's limits about a jackknifed estimate, given the size of its smallest sample.
-
-    Welch's degrees of freedom would be estimated from the same few skewed times as the standard
-    error, and be largest just when that is too small. This is their lower bound.
-    """
-    if np.ndim(jackknife.estimate) == 0 and np.ptp(jackknife.values) < 1e-14:
-        raise DataError("The times are constant, so the jackknife cannot measure their spread.")
-    error = np.asarray(jackknife.standard_error)
-    margin = -stdtrit(smallest - 1, tail) * np.where(error > 0, error, np.nan)
-    return jackknife.estimate - margin, jackknife.estimate + margin
 
 
 def _relative_variance(times: Array, axis: int) -> Array:

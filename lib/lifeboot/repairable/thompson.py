@@ -1,6 +1,6 @@
-"""Thompson's exact limits, test and power, for exponential up times and repair times.
+"""Thompson's exact test and its power, for exponential up times and repair times.
 
-The estimated odds of being up, over the true odds, has the F law on 2 n_up and 2 n_down
+The estimated odds of being up, over the true odds, has the F distribution on 2 n_up and 2 n_down
 degrees of freedom.
 """
 
@@ -34,7 +34,7 @@ class AvailabilityTest:
     statistic : float or numpy.ndarray
         The odds of being up under the null hypothesis, over the estimated odds.
     df : tuple of int
-        The degrees of freedom of its F law: twice the repairs, twice the failures.
+        The degrees of freedom of its F distribution: twice the repairs, twice the failures.
     pvalue : float or numpy.ndarray
         The probability of a statistic as far towards the alternative.
     """
@@ -42,14 +42,6 @@ class AvailabilityTest:
     statistic: Value
     df: tuple[int, int]
     pvalue: Value
-
-
-def thompson_limits(estimate: Array, n_up: int, n_down: int, tail: float) -> tuple[Array, Array]:
-    """Return exact limits for the log odds, from their `estimate`."""
-    return (
-        estimate + np.log(fdtri(2 * n_down, 2 * n_up, tail)),
-        estimate - np.log(fdtri(2 * n_up, 2 * n_down, tail)),
-    )
 
 
 def thompson_test(

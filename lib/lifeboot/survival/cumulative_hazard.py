@@ -72,7 +72,7 @@ class NelsonAalen(Curve):
         """
         method, at = self._checked(target, method, at)
         tail = tail_area(level, side)
-        hazard, error, survivors = self._read(at, self._hazard, self._error, self._risk.survivors())
+        hazard, error, survivors = self._read(at, self._hazard, self._error, self._survivors)
         margin = -ndtri(tail) * error
         with np.errstate(all="ignore"):
             if method == "log_wald":

@@ -64,9 +64,8 @@ def _main_stretch(record: Lifetimes) -> tuple[float, Lifetimes]:
     ages = record.entry[kept]
     stretch = np.cumsum(np.append(0, (ages[1:] >= watched_until[:-1]) & (ages[1:] > ages[:-1])))
     kept = kept[stretch == np.bincount(stretch, units[kept]).argmax()]
-    columns = (record.low, record.high, record.entry)
-    low, high, entry = (column[kept] for column in columns)
-    return float(entry[0]), unchecked(low, high, entry, units[kept])
+    entry = record.entry[kept]
+    return float(entry[0]), unchecked(record.low[kept], record.high[kept], entry, units[kept])
 
 
 def _positions(record: Lifetimes, level: float, tail: float) -> Positions:

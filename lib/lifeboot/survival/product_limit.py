@@ -33,8 +33,12 @@ class KaplanMeier(Curve):
         factors = np.pad(1 - risk.events / self._divisor, ((0, 0), (1, 0)), constant_values=1)
         self._survival = np.cumprod(factors, axis=1, dtype=np.float64)
         self._finished = bool(self._survival[0, -1] == 0)
-        if risk.single:
-            self._warn_of_early_zero()
+        zeros = risk.times[0, self._survival[0, 1:] == 0]
+        if risk.single and zeros.size and zeros[0] < risk.times[0, -1]:
+            warn(
+                f"Every unit at risk at {zeros[0]:g} failed before the others entered, so "
+                "the curve is 0 from there on. Start later, leaving out the units gone by then."
+            )
 
     @property
     def median(self) -> Value:
@@ -61,12 +65,12 @@ class KaplanMeier(Curve):
         and a single sample warns.
         """
         times = self._crossing(self._survival, 1 - check_probability(p, "p"))
-        if self._risk.single and np.isinf(times[0]):
+        if self._risk.single and np.isinf(times):
             warn(
                 f"The curve falls only to {self._survival[0, -1]:.3g}, so the {p:g} quantile lies "
                 f"somewhere beyond the last observation, {self._risk.times[0, -1]:g}."
             )
-        return unwrap(self._risk.unbatch(times))
+        return unwrap(times)
 
     def interval(
         self,
@@ -105,7 +109,7 @@ class KaplanMeier(Curve):
         if target == "quantile":
             height = 1 - check_probability(at, "at")
             low, high = (self._crossing(edge, height) for edge in band)
-            low, high = map(self._risk.unbatch, (np.minimum(low, self._risk.times[:, -1]), high))
+            low = np.minimum(low, self._risk.times[:, -1].reshape(low.shape))
             return make_interval(low, high, method, level, side, bounds=(0, np.inf))
         low, high, estimate = self._read(at, *band, self._survival)
         binomial = np.isin(estimate, (0, 1)).any()
@@ -130,7 +134,7 @@ class KaplanMeier(Curve):
             else:
                 low, high = survival * (1 - margin), survival * (1 + margin)
             # Count only the units known to have survived, or known to have failed.
-            none_failed = tail ** (1 / self._risk.survivors())
+            none_failed = tail ** (1 / self._survivors)
             all_failed = 1 - tail ** (1 / running_sum(self._risk.events))
         low = np.select([survival == 1, survival == 0], [none_failed, 0], low)
         high = np.select([survival == 1, survival == 0], [1, all_failed], high)
@@ -143,15 +147,7 @@ class KaplanMeier(Curve):
         on, below = curve <= height + _LEVEL_TOLERANCE, curve < height - _LEVEL_TOLERANCE
         reaches = np.where(on.any(axis=1), times[rows, on.argmax(axis=1)], np.inf)
         leaves = np.where(below.any(axis=1), times[rows, below.argmax(axis=1)], reaches)
-        return reaches / 2 + leaves / 2
-
-    def _warn_of_early_zero(self) -> None:
-        times, dead = self._risk.times[0], self._survival[0, 1:] == 0
-        if dead.any() and times[dead][0] < times[-1]:
-            warn(
-                f"Every unit at risk at {times[dead][0]:g} failed before the others entered, so "
-                "the curve is 0 from there on. Start later, leaving out the units gone by then."
-            )
+        return (reaches / 2 + leaves / 2).reshape(() if self._risk.single else -1)
 
 
 def kaplan_meier(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifeboot.arrays import Array, as_floats, as_sample, check_aligned, describe_first
+from lifeboot.arrays import Array, as_sample, check_aligned, describe_first
 from lifeboot.errors import DataError, warn
 from lifeboot.samples import Lifetimes, Sample, Sourced, as_lifetimes, census, sample_of
 from lifeboot.survival.ties import merge_ties, starts_of_ties
@@ -49,50 +49,6 @@ class RiskSets:
                 f"There are no failures among the {self.n} units: the data bound the reliability "
                 "from below, but cannot estimate a life distribution."
             )
-
-    def steps_to(self, time: ArrayLike, *, extendable: bool = False) -> np.ndarray:
-        """Count each row's columns at or before `time`; the result has shape (rows, *time.shape).
-
-        Unless the curve is `extendable`, a single sample warns of a time beyond its data.
-        """
-        points = as_floats(time, "The time")
-        if np.isnan(points).any():
-            raise DataError("The time must be a number, not nan.")
-        if not self.single:
-            counts = [(self.times <= point).sum(axis=1) for point in points.ravel()]
-            return np.array(counts, dtype=int).T.reshape(len(self.times), *points.shape)
-        last = self.last[0]
-        if not extendable and (points > last).any():
-            warn(
-                f"No unit was observed beyond {last:g}, so the data say nothing about "
-                f"{points.max():g}: the value at {last:g} is carried forward."
-            )
-        return np.searchsorted(self.times[0], points, side="right")[np.newaxis]
-
-    def read(self, curve: Array, steps: np.ndarray) -> Array:
-        """Read a step function, whose column j holds its value after j steps, at `steps`."""
-        values = np.take_along_axis(curve, steps.reshape(len(curve), -1), axis=1)
-        return self.unbatch(values.reshape(steps.shape))
-
-    def unbatch(self, values: Array) -> Array:
-        """Drop the axis of samples if there is only the one sample."""
-        return values[0] if self.single else values
-
-    def at_failures(self, values: Array) -> Array:
-        """Keep the columns of a single sample at which something failed."""
-        if not self.single:
-            raise DataError("The samples of a batch fail at different times: take one at a time.")
-        return values[0, self.events[0] > 0]
-
-    def survivors(self) -> Array:
-        """Return, after each number of steps, the units at risk at the next observed time."""
-        return np.concatenate([self.at_risk, self.at_risk[:, -1:]], axis=1)
-
-    def describe(self) -> str:
-        """Say how much data there is."""
-        if self.single:
-            return f"{self.n} units, {self.events.sum():.0f} failed"
-        return f"{len(self.times)} samples of {self.n} units"
 
 
 def running_sum(increments: Array) -> Array:

@@ -10,9 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lifeboot.arrays import Array, Value, as_floats, unwrap
+from lifeboot.arrays import Array, Value, unwrap
 from lifeboot.errors import DataError, warn
 from lifeboot.samples import Lifetimes, Sample, Sourced, as_lifetimes
+from lifeboot.survival.curve import as_times
 from lifeboot.survival.ties import merge_ties
 
 Places = NDArray[np.intp]
@@ -40,11 +41,8 @@ class Turnbull:
 
     def survival(self, time: ArrayLike) -> Value:
         """Return the share surviving beyond `time`; within a span, the value at its start."""
-        points = as_floats(time, "The time")
-        if np.isnan(points).any():
-            raise DataError("The time must be a number, not nan.")
         curve = np.maximum(1 - np.cumsum(np.append(0, self.share)), 0)
-        return unwrap(curve[np.searchsorted(self.high, points, side="right")])
+        return unwrap(curve[np.searchsorted(self.high, as_times(time), side="right")])
 
     def __repr__(self) -> str:
         return f"<Turnbull estimate: {self.share.sum():.1%} fail, in {len(self.share)} spans>"
@@ -133,10 +131,8 @@ def _maximise(start: Places, stop: Places, units: Array, exposed: Array) -> Arra
 
     size, failed = len(exposed), start < stop
     pairs, which = np.unique(start[failed] * (size + 1) + stop[failed], return_inverse=True)
-    (start, stop), units = (
-        np.divmod(pairs, size + 1),
-        np.bincount(which, units[failed]).astype(float),
-    )
+    start, stop = np.divmod(pairs, size + 1)
+    units = np.bincount(which, units[failed]).astype(float)
     if not len(units):
         return np.zeros(size)
     suspects = _total(start, stop, units, size)
