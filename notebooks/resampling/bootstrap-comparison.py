@@ -99,7 +99,7 @@ from scipy import stats
 
 import lifeboot as lb
 from lifeboot.display import own_data
-from lifeboot.resampling import RULES, bootstrap_batch
+from lifeboot.resampling import RULES, bootstrap_batch, bootstrap_interval
 from lifeboot.studies import angus1988
 
 hours = own_data.lifetimes(data, lb.dataset("aircondit").hours)
@@ -614,8 +614,8 @@ def refined(batch, n, rng):
         error_ = m2_ - m2[:, None]
         t_ = error_ / se_
         pivots = [t_, error_ / better_, t_ + A_ * t_**2 + A_**2 * t_**3 / 3 + C_]
-        cuts = np.nanquantile(pivots, [1 - tail, tail], axis=-1, method="weibull")  # upper first
-    plain, steadied, cubic = cuts[:, 0], cuts[:, 1], cuts[:, 2]
+    low, high = bootstrap_interval("percentile", np.zeros((3, len(batch))), pivots, level)
+    plain, steadied, cubic = np.stack([high, low], axis=1)  # each pivot's quantiles, upper first
     undone = (np.cbrt(1 + 3 * A * (cubic - C)) - 1) / A  # from the cubic back to T
     return {
         "bootstrap_t": tuple(m2 - plain * se),

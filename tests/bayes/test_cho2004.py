@@ -7,7 +7,6 @@ from scipy import stats
 import lifeboot as lb
 from lifeboot.bayes import EmpiricalBayes
 from lifeboot.studies import audit, cho2004
-from lifeboot.studies.cho2004 import comparison, design
 
 ALL, PAST = slice(None), slice(1, None)
 
@@ -29,7 +28,7 @@ def test_drawing_exposures_is_the_same_as_drawing_lifetimes():
     times = np.sort(stats.burr12(2, k).rvs((3000, 10), random_state=rng))
     unit = lb.Censored(np.minimum(times, times[:, [7]]), times <= times[:, [7]])
     from_lifetimes = lb.empirical_bayes([unit, unit], c=2).exposure[:, 0]
-    draw = design.sample(3000, rng, prior_shape=3, prior_mean=2, units=4, r=8)
+    draw = cho2004.sample(3000, rng, prior_shape=3, prior_mean=2, units=4, r=8)
     assert stats.ks_2samp(from_lifetimes, draw.data.exposure[:, 0]).pvalue > 0.001
     assert stats.kstest(draw.truth * draw.data.exposure[:, 0], stats.gamma(8).cdf).pvalue > 0.001
 
@@ -41,7 +40,7 @@ def test_the_formulas_as_printed():
     s2 = (r - 1) * (r - 2) / (10 * r**2) * np.sum(x**2)
     b = s1**2 / (s2 - s1**2) - 1
     limits = stats.chi2(2 * (r + b + 1)).ppf([0.1, 0.9]) / (2 * ((b + 1) / s1 + exposure[0]))
-    found = design._as_printed(EmpiricalBayes([exposure], r), 0.9, r, ALL)
+    found = cho2004._as_printed(EmpiricalBayes([exposure], r), 0.9, r, ALL)
     np.testing.assert_allclose(np.ravel(found["printed_both"]), limits)
     naive = EmpiricalBayes(exposure, r).interval(0, "naive", 0.8)
     np.testing.assert_allclose(np.ravel(found["printed_level"]), tuple(naive))
@@ -49,7 +48,7 @@ def test_the_formulas_as_printed():
 
 def test_a_degenerate_printed_estimate_gives_the_classical_interval():
     pool = EmpiricalBayes([[1.0, 4, 9, 20]], 4)
-    found = design._as_printed(pool, 0.9, 4, ALL)
+    found = cho2004._as_printed(pool, 0.9, 4, ALL)
     assert (found["degenerate"][0], found["printed_degenerate"][0]) == (0, 1)
     np.testing.assert_allclose(found["printed_moments"], tuple(pool.interval(0, "classical", 0.9)))
 
@@ -96,8 +95,8 @@ def test_a_method_that_always_covers_still_has_a_standard_error():
 
 
 def test_the_studys_shared_resamples_give_the_librarys_intervals():
-    pool = design.sample(1, np.random.default_rng(3), 1.0, 1.0, units=10, r=10).data
-    found = design._corrections(pool, 0.9, np.random.default_rng(0), 999, ALL)
+    pool = cho2004.sample(1, np.random.default_rng(3), 1.0, 1.0, units=10, r=10).data
+    found = cho2004._corrections(pool, 0.9, np.random.default_rng(0), 999, ALL)
     assert found["corrected_2"][0] < pool.interval(0, "naive", 0.9).low
     for method, limits in found.items():
         expected = pool.interval(0, method, 0.9, rng=0, n_resamples=999)
@@ -116,19 +115,19 @@ def test_a_held_out_group_takes_its_prior_from_the_others_alone():
     mean, square = np.mean((r - 1) / past), np.mean((r - 1) * (r - 2) / past**2)
     shape = mean**2 / (square - mean**2)
     expected = stats.gamma(shape + r, scale=1 / (shape / mean + own)).interval(0.9)
-    found = design._naive(EmpiricalBayes([[own, *past]], r), 0.9, PAST)
+    found = cho2004._naive(EmpiricalBayes([[own, *past]], r), 0.9, PAST)
     np.testing.assert_allclose(np.ravel(found), expected)
 
 
 def test_a_held_out_group_comes_in_addition_to_the_past_ones():
-    draw = design.sample(5, np.random.default_rng(0), 2, 1, units=10, r=8, held_out=True)
+    draw = cho2004.sample(5, np.random.default_rng(0), 2, 1, units=10, r=8, held_out=True)
     assert draw.data.exposure.shape == (5, 11)
 
 
 def test_the_held_out_corrections_solve_the_papers_equations():
     r, own, past = 10, 4.0, np.array([3.0, 9, 25, 4, 6, 70, 3.5, 10, 15, 50])
     pool, rng = EmpiricalBayes([[own, *past]], r), np.random.default_rng(1)
-    found = design._corrections(pool, 0.9, rng, 19999, PAST)
+    found = cho2004._corrections(pool, 0.9, rng, 19999, PAST)
 
     fitted = EmpiricalBayes(past, r).prior("moments")
     a, b = fitted.shape, fitted.rate
@@ -143,5 +142,5 @@ def test_the_held_out_corrections_solve_the_papers_equations():
 
 def test_the_audited_prior_is_the_one_that_fits_the_naive_column_best():
     fits = cho2004.prior_fits(replications=3000)
-    assert fits.stack().idxmin() == (comparison.FITTED_SHAPE, True)
+    assert fits.stack().idxmin() == (cho2004.FITTED_SHAPE, True)
     assert fits.min(axis=None) < stats.chi2(5).ppf(0.95) < fits.loc[3.0].min()

@@ -9,7 +9,6 @@ from lifeboot.families.burr_x_mle import fit_logs
 from lifeboot.resampling.box_cox import box_cox_limits
 from lifeboot.studies import audit, harris2003
 from lifeboot.studies.harris2003 import design
-from lifeboot.studies.harris2003.as_printed import swap_unbounded
 from lifeboot.studies.harris2003.replicates import replicate_log_shapes
 
 
@@ -33,8 +32,13 @@ def test_series_tend_to_the_closed_form_but_not_at_the_printed_tolerance():
 
 
 def test_swapped_ends():
-    low, high = swap_unbounded(np.array([2.0, 3.0]), np.array([5.0, np.inf]))
-    assert (low.tolist(), high.tolist()) == ([2, 0], [5, 3])
+    x = harris2003.sample(200, np.random.default_rng(0), 5, 100.0)
+    found = design.box_cox(x, 0.999, np.random.default_rng(1), parametric=True, resamples=50)
+    right, printed = (np.transpose(limits) for limits in found.values())
+    unbounded = np.isinf(right[:, 1])
+    assert 0 < unbounded.sum() < 200
+    np.testing.assert_array_equal(printed[~unbounded], right[~unbounded])
+    np.testing.assert_array_equal(printed[unbounded], right[unbounded, :1] * [0, 1])
 
 
 def test_the_studys_methods_are_the_librarys():

@@ -1,5 +1,7 @@
 """The derivations, settings and verdicts behind the study of a reader's own distribution."""
 
+import cProfile
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -30,6 +32,19 @@ def test_endless_work_is_given_up(monkeypatch):
     monkeypatch.setattr(derivation, "_EFFORT", 1000)
     assert derivation.attempt(lambda: [abs(i) for i in range(10**6)]) is None
     assert derivation.attempt(abs, -2) == 2
+
+
+def test_an_attempt_can_be_profiled():
+    assert cProfile.Profile().runcall(derivation.attempt, abs, -2) == 2
+
+
+def test_percentile_limits_leave_out_missing_estimates_unless_they_are_half():
+    estimates = np.random.default_rng(0).random((3, 40))
+    estimates[1, :19] = estimates[2, :20] = np.nan
+    limits = own_family.middle(estimates, 0.8)
+    expected = np.nanquantile(estimates[:2], [0.1, 0.9], axis=1, method="weibull")
+    np.testing.assert_allclose(limits[:, :2], expected)
+    assert np.isnan(limits[:, 2]).all()
 
 
 def test_the_exponentiated_weibull_has_four_shapes_of_hazard():

@@ -126,18 +126,34 @@ def test_bad_input_names_its_cause(call, message):
 
 
 @pytest.mark.parametrize("design", ["equal_times", "equal_probabilities"])
-def test_counting_gives_the_error_rates_of_the_limits(design, monkeypatch):
+def test_counting_gives_the_error_rates_of_the_limits(design, monkeypatch, tmp_path):
     cases = alnasser2004.settings([0.4, 2.0], [8, 30], [2, 5], [0.6], design)
-    options = {"replications": 500, "resamples": 999, "level": 0.9}
+    options = {"replications": 500, "resamples": 9999, "level": 0.9}
     counted = alnasser2004.error_rates(cases, **options)
     monkeypatch.setattr(alnasser2004.counting, "_MOST_UNITS", 0)
+    monkeypatch.setenv("LIFEBOOT_CACHE", str(tmp_path / "empty"))  # or the first run is read back
     limits = alnasser2004.error_rates(cases, **options)
     assert list(counted.method[:9]) == list(limits.method[:9]) == list(alnasser2004.NAMES)
     gaps = (counted[["lower_error", "upper_error"]] - limits[["lower_error", "upper_error"]]).abs()
     assert gaps[counted.method.isin(["cm", "jac"])].max(axis=None) == 0
-    # The samples are the same and the resamples are not, which matters most on a coarse lattice.
-    assert gaps.groupby(counted.method).mean().max(axis=None) < 0.006
+    # The samples are the same and the resamples are not. In a few settings a limit's probability
+    # is all but on a step of the lattice, where chance moves a whole class of samples across.
+    assert gaps.max(axis=None) > 0
+    assert gaps.groupby(counted.method).median().max(axis=None) < 0.006
     assert not counted.filter(like="length").columns.size
+
+
+def test_a_limit_that_falls_on_the_truth_covers_it():
+    # A fifth fail by the first inspection, so a resample with 6 of 30 is the truth itself.
+    cases = alnasser2004.settings([0.4, 2.0], [30], [2], [0.6], "equal_probabilities")
+    early = np.arange(31)
+    fewest, most = stats.binom.ppf([[0.05], [0.95]], 30, early / 30)
+    chances = stats.binom.pmf(early, 30, 0.2)
+    counted = alnasser2004.error_rates(cases, level=0.9)
+    for table in (counted, alnasser2004.paper_study(cases, level=0.9).run()):
+        for row in table.query("method == 'prc'").itertuples():
+            assert plausible(row.lower_error, chances[most < 6].sum(), 2000)
+            assert plausible(row.upper_error, chances[fewest > 6].sum(), 2000)
 
 
 def test_the_flat_guess_is_the_nominal_rate_of_each_figure():

@@ -24,6 +24,22 @@ REFERENCES = {
 }
 
 
+def median_error(x, axis):
+    n = x.shape[axis]
+    depth = max(1, round((n + 1) / 2 - 0.98 * np.sqrt(n)))
+    return np.ptp(np.sort(x, axis).take([depth - 1, n - depth], axis), axis) / (2 * 1.96)
+
+
+ERRORS = {
+    "mean": stats.sem,
+    "variance": lambda x, axis: stats.sem((x - x.mean(axis, keepdims=True)) ** 2, axis),
+    "median": median_error,
+    "correlation": lambda rows, axis: (
+        np.linalg.norm(correlation_influence(rows, axis), axis=-1) / rows.shape[axis]
+    ),
+}
+
+
 def test_every_resampled_law_school_figure_agrees():
     findings = audit.as_frame(angus1988.findings(quick=True))
     assert set(findings.source) == {"angus1988"}
@@ -50,9 +66,10 @@ def test_estimates_settle_on_the_truth(name, law):
 @pytest.mark.parametrize("name", ESTIMATORS)
 def test_standard_errors_match_the_spread_of_the_estimates(name):
     batch = sample(2000, np.random.default_rng(0), name, "weibull", 400)
-    estimator = ESTIMATORS[name]
-    spread = estimator.statistic(batch, 1).std()
-    assert estimator.standard_error(batch, 1).mean() == pytest.approx(spread, rel=0.08)
+    spread = ESTIMATORS[name].statistic(batch, 1).std()
+    assert Resamples(batch, np.arange(400)[None]).errors(name).mean() == pytest.approx(
+        spread, rel=0.08
+    )
 
 
 def test_the_influence_function_is_the_limit_of_the_jackknife():
@@ -96,7 +113,7 @@ def test_moments_give_what_gathering_the_resamples_gives(name, law):
     shared, estimator = Resamples(batch, pattern), ESTIMATORS[name]
     for row, x in enumerate(batch):
         assert shared.estimates(name)[row] == pytest.approx(estimator.statistic(x[pattern], 1))
-        assert shared.errors(name)[row] == pytest.approx(estimator.standard_error(x[pattern], 1))
+        assert shared.errors(name)[row] == pytest.approx(ERRORS[name](x[pattern], 1))
 
 
 def test_a_resample_of_one_repeated_value_has_no_variance():
@@ -116,10 +133,10 @@ def test_shared_patterns_give_the_limits_of_the_library(name):
         n_resamples=199,
         n_inner=49,
         rng=rng,
-        standard_error=estimator.standard_error,
+        standard_error=ERRORS[name],
     )
     for rule in ("bca", "bootstrap_t", "prepivot", "calibrated"):
-        ours = shared.interval(rule, 0.8, "two-sided", (-np.inf, np.inf))
+        ours = shared.interval(rule, 0.8)
         for gaps in np.subtract([*ours], [*plain.interval(rule, 0.8)]):
             assert abs(gaps.mean()) < 4 * stats.sem(gaps)
 
@@ -128,7 +145,7 @@ def test_samples_that_share_a_pattern_miss_as_if_independently():
     rng, groups = np.random.default_rng(0), 300
     batch = sample(groups * GROUP, rng, "mean", "exponential", 10)
     result = bootstrap_groups(batch, "mean", batch, rng, resamples=99, inner=0)
-    covered = result.interval("percentile", 0.9, "two-sided", (-np.inf, np.inf)).covers(1)
+    covered = result.interval("percentile", 0.9).covers(1)
     counts = covered.reshape(groups, GROUP).sum(axis=1)
     dispersion = (groups - 1) * counts.var(ddof=1) / (GROUP * covered.var())
     assert stats.chi2.sf(dispersion, groups - 1) > 0.001
@@ -139,7 +156,7 @@ def test_the_bootstrap_t_is_the_same_with_the_jackknife_as_with_the_formula(name
     x, estimator = sample(1, np.random.default_rng(0), name, "lognormal", 12)[0], ESTIMATORS[name]
     formula, jackknifed = (
         lb.bootstrap(x, estimator.statistic, n_resamples=199, rng=0, standard_error=error)
-        for error in (estimator.standard_error, None)
+        for error in (ERRORS[name], None)
     )
     assert [*formula.interval("bootstrap_t")] == pytest.approx(
         [*jackknifed.interval("bootstrap_t")]

@@ -36,8 +36,9 @@ def test_the_share_of_inspected_tests_set_aside():
 
 def test_the_contest_bootstraps_as_a_fit_does():
     tests = censoring.sample(5, np.random.default_rng(4), "weibull", "random", 30, 10)
-    rules = censoring.bootstraps(99)
-    ours = rules(tests, "weibull", "weibull", "B10 life", 0.9, np.random.default_rng(5))
+    ours = censoring.bootstraps(
+        tests, "weibull", "weibull", "B10 life", 0.9, np.random.default_rng(5), 99
+    )
     model = lb.fit(tests, "weibull")
     expected = model.interval("quantile", "bca", 0.9, at=0.1, n_resamples=99, rng=5)
     np.testing.assert_allclose(np.exp(ours["bca"]), tuple(expected))

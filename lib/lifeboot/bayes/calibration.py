@@ -7,8 +7,10 @@ from scipy import special
 
 from lifeboot.arrays import Array, row_blocks
 from lifeboot.bayes.prior import moment_estimates
+from lifeboot.resampling.rules import quantile
 
 
+@np.errstate(all="ignore")
 def corrected_tails(
     exposure: Array,
     events: Array,
@@ -16,7 +18,6 @@ def corrected_tails(
     tail: float,
     n_resamples: int,
     rng: np.random.Generator,
-    *,
     hold_exposure: Sequence[bool],
     sources: slice = slice(None),
 ) -> list[tuple[Array, Array]]:
@@ -53,7 +54,9 @@ def corrected_tails(
             else:
                 own, truth = resampled[..., unit], k[..., unit]
             below = special.gammainc(new_shape + r[..., unit], (new_rate + own) * truth)
-            areas[:, block] = np.quantile(below, [tail, 1 - tail], axis=-1, method="weibull")
+            below.sort()
+            found = [quantile(below, p) for p in (tail, 1 - tail)]
+            areas[:, block] = np.where(np.isnan(below[:, -1]), np.nan, found)
     return [(lower, 1 - upper) for lower, upper in tails]
 
 

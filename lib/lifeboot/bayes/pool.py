@@ -5,7 +5,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from lifeboot.arrays import (
     Array,
@@ -15,13 +14,20 @@ from lifeboot.arrays import (
     as_generator,
     as_sample,
     check_count,
+    check_positive,
     describe_first,
     row_blocks,
     unwrap,
 )
 from lifeboot.bayes import hierarchical
 from lifeboot.bayes.calibration import corrected_tails
-from lifeboot.bayes.prior import GammaPrior, largest_shape, likelihood_estimates, moment_estimates
+from lifeboot.bayes.prior import (
+    GammaPrior,
+    gamma_limits,
+    largest_shape,
+    likelihood_estimates,
+    moment_estimates,
+)
 from lifeboot.errors import DataError, unknown_name, warn
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.samples import Censored, Grouped, Lifetimes, as_lifetimes, census, sample_of
@@ -30,6 +36,7 @@ _Unit: TypeAlias = Censored | Lifetimes | ArrayLike
 
 _BOOTSTRAP_METHODS = ("corrected_1", "corrected_2", "calibrated")
 _METHODS = ("hierarchical", "classical", "marginal", "naive", *_BOOTSTRAP_METHODS)
+_TOO_FEW = "Pooling needs at least two groups. For one, use lifeboot.fit."
 
 
 class EmpiricalBayes:
@@ -60,7 +67,7 @@ class EmpiricalBayes:
         self.exposure = as_sample(exposure, "exposure").copy()
         units = self.exposure.shape[-1]
         if units < 2:
-            raise DataError("Pooling needs at least two groups. For one, use lifeboot.fit.")
+            raise DataError(_TOO_FEW)
         if (self.exposure <= 0).any():
             offender = describe_first(self.exposure, self.exposure <= 0)
             raise DataError(f"Every group's exposure must be positive, but one is {offender}.")
@@ -81,7 +88,7 @@ class EmpiricalBayes:
         self._single = self.exposure.ndim == 1
         if self._single and not self.events.any():
             raise DataError("No group has a failure, so there is nothing to estimate k from.")
-        self._not_type_two: set[int] = set()
+        self._type_two = (True,) * units
 
     def prior(self, method: str = "likelihood") -> GammaPrior:
         """Estimate the gamma distribution of k across groups.
@@ -95,7 +102,7 @@ class EmpiricalBayes:
         estimators = {"likelihood": likelihood_estimates, "moments": moment_estimates}
         if method not in estimators:
             raise unknown_name("estimator", method, estimators)
-        shape, rate = self._apply(estimators[method], self._usable(moments=method == "moments"))
+        shape, rate = self._apply(estimators[method], moments=method == "moments")
         at_cap = shape >= largest_shape(self.events) * (1 - 1e-9)
         degenerate = np.equal(shape, 0) if method == "moments" else at_cap
         return GammaPrior(shape, rate, bool(degenerate) if self._single else degenerate)
@@ -111,8 +118,7 @@ class EmpiricalBayes:
         if method == "classical":
             return unwrap(events / exposure)
         if method == "hierarchical":
-            mean, _ = self._apply(lambda t, r: hierarchical.moments(t, r, place), self._usable())
-            return mean
+            return self._apply(lambda t, r: hierarchical.moments(t, r, place))[0]
         prior = self.prior("likelihood" if method == "marginal" else "moments")
         return unwrap((prior.shape + events) / (prior.rate + exposure))
 
@@ -155,18 +161,15 @@ class EmpiricalBayes:
         place, method, tail = self._place(unit), self._method(method), tail_area(level, side)
         generator, note = as_generator(rng), ""
         if method == "hierarchical":
-            low, high = self._apply(
-                lambda t, r: hierarchical.limits(t, r, place, tail), self._usable()
-            )
+            low, high = self._apply(lambda t, r: hierarchical.limits(t, r, place, tail))
             return make_interval(low, high, method, level, side, bounds=(0, np.inf))
         shape, rate = self.events[..., place], self.exposure[..., place]
-        below: Value = tail
-        above: Value = tail
+        areas: tuple[Value, Value] = tail, tail
         if method == "classical":
             if self._single and shape == 0:
                 raise DataError(f"Group {unit!r} has no failure, so it has no classical interval.")
             shape = np.where(shape > 0, shape, np.nan)
-            if place in self._not_type_two:
+            if not self._type_two[place]:
                 note = "Approximate: this group's test did not stop at its last failure."
         else:
             prior = self.prior("likelihood" if method == "marginal" else "moments")
@@ -176,43 +179,34 @@ class EmpiricalBayes:
                 note = f"The groups vary no more than chance would make them, and are {outcome}."
                 warn(f'{note} The "hierarchical" method needs no such rule.')
         if method in _BOOTSTRAP_METHODS:
-            resamples = check_count(n_resamples, "n_resamples", 2)
-            if (resamples + 1) * tail < 1 - 1e-9:
-                warn(f"{resamples} resamples are too few to calibrate a tail area of {tail:g}.")
-            below, above = self._apply(
-                lambda t, r: corrected_tails(
-                    t, r, place, tail, resamples, generator, hold_exposure=[method == "corrected_1"]
-                )[0],
-                self._usable(moments=True),
+            count, hold = check_count(n_resamples, "n_resamples", 2), [method == "corrected_1"]
+            if (count + 1) * tail < 1 - 1e-9:
+                warn(f"{count} resamples are too few to calibrate a tail area of {tail:g}.")
+            areas = self._apply(
+                lambda t, r: corrected_tails(t, r, place, tail, count, generator, hold)[0],
+                moments=True,
             )
             if method != "calibrated":
-                below = above = np.minimum(below, 0.5)
-        low = special.gammaincinv(shape, below) / rate
-        high = special.gammainccinv(shape, above) / rate
+                areas = (np.minimum(areas[0], 0.5),) * 2
+        low, high = gamma_limits(shape, rate, *areas)
         return make_interval(low, high, method, level, side, bounds=(0, np.inf), note=note)
 
-    def _usable(self, *, moments: bool = False) -> Any:
-        """Return which rows admit an estimate; a single set of groups that does not is refused."""
-        if not moments:
-            return self.events.any(axis=-1)
+    def _apply(
+        self, function: Callable[[Array, Array], tuple[Array, Array]], moments: bool = False
+    ) -> tuple[Value, Value]:
+        """Run `function` on blocks of the rows that admit an estimate; the others are NaN."""
         few = self.events < 3
-        if self._single and few.any():
+        if moments and self._single and few.any():
             raise DataError(
                 "The moment estimates need at least 3 failures in every group, but one has "
                 f'{describe_first(self.events, few)}. Use "hierarchical" or "marginal".'
             )
-        return ~few.any(axis=-1)
-
-    def _apply(
-        self, function: Callable[[Array, Array], tuple[Array, Array]], usable: Any
-    ) -> tuple[Value, Value]:
-        """Run `function` on blocks of the usable rows, leaving NaN in the others."""
-        exposure, events = np.atleast_2d(self.exposure, self.events)
-        results = np.full((2, len(exposure)), np.nan)
-        rows = np.flatnonzero(usable)
+        rows = np.flatnonzero(~few.any(axis=-1) if moments else self.events.any(axis=-1))
+        data = np.atleast_2d(self.exposure, self.events)
+        results = np.full((2, len(data[0])), np.nan)
         with np.errstate(all="ignore"):
-            for block in row_blocks(len(rows), 32 * exposure.shape[-1]):
-                results[:, rows[block]] = function(exposure[rows[block]], events[rows[block]])
+            for block in row_blocks(len(rows), 32 * self.events.shape[-1]):
+                results[:, rows[block]] = function(*(_laid_out(part[rows[block]]) for part in data))
         if not self._single:
             return results[0], results[1]
         if np.isnan(results).any():
@@ -242,11 +236,13 @@ class EmpiricalBayes:
         return f"<EmpiricalBayes: {len(self.exposure)} sets of {units}>"
 
 
+def _laid_out(block: Array) -> Array:
+    """Run the longer axis through memory, since NumPy is slow over short runs."""
+    return np.asfortranarray(block) if len(block) > block.shape[1] else block
+
+
 def empirical_bayes(
-    units: Iterable[_Unit] | Mapping[Any, _Unit],
-    *,
-    c: float,
-    scale: float = 1.0,
+    units: Iterable[_Unit] | Mapping[Any, _Unit], *, c: float, scale: float = 1.0
 ) -> EmpiricalBayes:
     """Pool life tests of similar groups, each Burr XII with its own k.
 
@@ -279,27 +275,20 @@ def empirical_bayes(
     >>> pool.interval(0, level=0.90).length < pool.interval(0, "classical", 0.90).length
     True
     """
-    power, unit_of_time = _positive(c, "c"), _positive(scale, "scale")
+    c = check_positive(unwrap(as_floats(c, "c")), "c")
+    scale = check_positive(unwrap(as_floats(scale, "scale")), "scale")
     if not isinstance(units, Iterable) or isinstance(units, str):
         raise DataError("units must be a list or a mapping, with one sample for each group.")
     named = dict(units) if isinstance(units, Mapping) else dict(enumerate(units))
-    exposures, events, not_type_two = [], [], set()
-    for place, (label, unit) in enumerate(named.items()):
-        exposure, failures, type_two = _summarise(unit, f"Group {label!r}", power, unit_of_time)
-        exposures.append(exposure)
-        events.append(failures)
-        if not type_two:
-            not_type_two.add(place)
-    if len(exposures) < 2:
-        raise DataError("Pooling needs at least two groups. For one, use lifeboot.fit.")
+    groups = [_summarise(unit, f"Group {key!r}", c, scale) for key, unit in named.items()]
+    if len(groups) < 2:
+        raise DataError(_TOO_FEW)
+    exposures, events, type_two = zip(*groups, strict=True)
     if len({np.shape(exposure) for exposure in exposures}) > 1:
         raise DataError("In a batch every group must be 2-D, with the same number of rows.")
-    pool = EmpiricalBayes(
-        np.stack(exposures, axis=-1),
-        np.stack(events, axis=-1),
-        labels=named if isinstance(units, Mapping) else None,
-    )
-    pool._not_type_two = not_type_two
+    labels = named if isinstance(units, Mapping) else None
+    pool = EmpiricalBayes(np.stack(exposures, axis=-1), np.stack(events, axis=-1), labels=labels)
+    pool._type_two = type_two
     return pool
 
 
@@ -329,10 +318,3 @@ def _summarise(unit: _Unit, name: str, c: float, scale: float) -> tuple[Array, A
     last_failure = np.where(failed & (counts > 0), times, 0).max(axis=-1, keepdims=True)
     type_two = not (~failed & (counts > 0) & (times != last_failure)).any()
     return (counts * watched).sum(axis=-1), (counts * failed).sum(axis=-1), type_two
-
-
-def _positive(value: ArrayLike, name: str) -> float:
-    number = as_floats(value, name)
-    if number.ndim or not 0 < number < np.inf:
-        raise DataError(f"{name} must be one positive, finite number, not {value!r}.")
-    return float(number)

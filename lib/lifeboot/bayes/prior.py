@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array, Mask, Value
+from lifeboot.resampling.rules import Limits
 
 #: No shape below this is searched: such a prior already spreads k over hundreds of decades.
 SMALLEST_SHAPE = 1e-4
@@ -33,6 +34,12 @@ class GammaPrior:
     shape: Value
     rate: Value
     degenerate: bool | Mask
+
+
+def gamma_limits(shape: Value, rate: Value, below: Value, above: Value | None = None) -> Limits:
+    """Return the points that cut these areas from the ends of a gamma; by default, equal ones."""
+    high = special.gammainccinv(shape, below if above is None else above)
+    return special.gammaincinv(shape, below) / rate, high / rate
 
 
 def largest_shape(events: Array) -> Array:
@@ -87,7 +94,9 @@ def marginal_loglik(shape: Array, log_rate: Array, exposure: Array, events: Arra
     gammas = (special.gammaln(posterior_shape) - special.gammaln(shape)[..., None]).sum(axis=-1)
     growth = np.log1p(exposure[:, None, None, :] * np.exp(-log_rate)[..., None])
     total = events.sum(axis=-1)[:, None, None]
-    return gammas[..., None] - total * log_rate - (growth @ posterior_shape[..., None])[..., 0]
+    return (
+        gammas[..., None] - total * log_rate - np.einsum("ijkl,ijl->ijk", growth, posterior_shape)
+    )
 
 
 def likelihood_estimates(exposure: Array, events: Array) -> tuple[Array, Array]:

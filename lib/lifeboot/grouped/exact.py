@@ -37,7 +37,7 @@ def scores(plan: InspectionPlan) -> NDArray[np.int64]:
     return np.concatenate([[0], np.cumsum(steps // np.gcd.reduce(steps))])
 
 
-def _chance_above(
+def chance_above(
     plan: InspectionPlan, points: NDArray[np.int64], n: int, log_scale: Array, total: Array
 ) -> Array:
     """Return the probability that the scores of `n` units add up to more than `total`."""
@@ -73,7 +73,7 @@ def _limits(plan: InspectionPlan, counts: NDArray[np.int64], tail: float) -> Arr
 
     def solve(above: Array, chance: float) -> Array:
         def excess(log_scale: Array, total: Array) -> Array:
-            area = _chance_above(plan, points, n, log_scale, total)
+            area = chance_above(plan, points, n, log_scale, total)
             return special.ndtri(np.clip(area, 1e-15, 1 - 1e-15)) - special.ndtri(chance)
 
         return plan._solve(excess, above)

@@ -123,12 +123,18 @@ def _fit_block(ordered: Array) -> tuple[Array, Array, Array]:
     near, far = -reach, reach
     power = near + _GOLDEN * (far - near)
     least = moments(power)[2]
-    for _ in range(36):
+    for _ in range(22):
         trial = far - _GOLDEN * (far - near)
         residual = moments(trial)[2]
         better = residual < least
         near, far = np.where(better, near, far), np.where(better, power, trial)
         power, least = np.where(better, trial, power), np.where(better, residual, least)
+    # The vertex of a parabola then gives as many digits as another fourteen steps would.
+    step = (far - near) / 20
+    before, after = moments(power - step)[2], moments(power + step)[2]
+    vertex = power + step / 2 * (before - after) / (before + after - 2 * least)
+    vertex = np.where(before + after > 2 * least, vertex, np.where(before < after, -reach, reach))
+    power = np.clip(vertex, np.minimum(near, far), np.maximum(near, far))
 
     mean, squares, _ = moments(power)
     stretch = np.exp(power * middle)

@@ -1,7 +1,6 @@
 """How each kind of sample is held as an array of units, and handed back to a statistic."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,53 +11,9 @@ from lifeboot.samples import Censored, Grouped, Lifetimes
 #: Counts are resampled unit by unit, so their total sets the time and the memory.
 MOST_UNITS = 10_000_000
 
-
-@dataclass(frozen=True)
-class Form:
-    """A plain array, whose observations are values or, if it `has_rows`, rows."""
-
-    has_rows: bool = False
-
-    def unpack(self, part: Array) -> tuple[Any, ...]:
-        """Return the arguments that one data set, or a batch of them, gives a statistic."""
-        return (part,)
-
-
-@dataclass(frozen=True)
-class Record(Form):
-    """Censored lifetimes, with a column for each of the two arguments of `kind`, then entry."""
-
-    kind: type[Censored] | type[Lifetimes] = Censored
-
-    def unpack(self, part: Array) -> tuple[Any, ...]:
-        """Return the sample, as its own class."""
-        entry = part[..., 2] if part.shape[-1] == 3 else None
-        return (self.kind(part[..., 0], part[..., 1], entry=entry),)
-
-
-@dataclass(frozen=True)
-class Labelled(Form):
-    """A pandas table or column, held as the numbers of its rows."""
-
-    table: Any = field(default=None, compare=False)
-
-    def unpack(self, part: Array) -> tuple[Any, ...]:
-        """Return those rows of one data set, numbered afresh."""
-        return (self.table.take(part.astype(int)).reset_index(drop=True),)
-
-
-@dataclass(frozen=True)
-class Paired(Form):
-    """Samples of the same units, side by side: each has a form, and a column or several."""
-
-    members: tuple[tuple[Form, int | tuple[int, int]], ...] = ()
-
-    def unpack(self, part: Array) -> tuple[Any, ...]:
-        """Return each of the samples."""
-        return tuple(
-            form.unpack(part[..., place if isinstance(place, int) else slice(*place)])[0]
-            for form, place in self.members
-        )
+#: What an array of units stands for. None is the array itself. `Censored` or `Lifetimes` has a
+#: column for each of its two arguments, then entry. A pandas object is held as its row numbers.
+Form: TypeAlias = Any
 
 
 def is_labelled(sample: object) -> bool:
@@ -71,7 +26,7 @@ def pack(sample: Any, name: str, *, batch: bool, finite: bool) -> tuple[Array, F
     if isinstance(sample, Grouped):
         raise DataError(f"{name} is grouped: use lb.fit(data, family).interval(...) for counts.")
     if isinstance(sample, Censored | Lifetimes):
-        return _pack_record(sample, name, batch), Record(kind=type(sample))
+        return _pack_record(sample, name, batch), type(sample)
     try:
         part = as_floats(sample, name).copy()
     except DataError as error:
@@ -84,10 +39,9 @@ def pack(sample: Any, name: str, *, batch: bool, finite: bool) -> tuple[Array, F
         )
     if part.size == 0:
         raise DataError(f"{name} is empty.")
-    if finite and not np.isfinite(part).all():
-        offender = describe_first(part, ~np.isfinite(part))
-        raise DataError(f"{name} must be finite, but has {offender}.")
-    return part if batch else part[None], Form(has_rows=part.ndim - batch == 2)
+    if finite:
+        _check_finite(part, name)
+    return part if batch else part[None], None
 
 
 def pack_labelled(table: Any, name: str) -> tuple[Array, Form]:
@@ -97,26 +51,24 @@ def pack_labelled(table: Any, name: str) -> tuple[Array, Form]:
     # pandas would skip a missing value in silence, so that resamples differed in size.
     numbers = (table.to_frame() if table.ndim == 1 else table).select_dtypes("number")
     for label, column in numbers.items():
-        values = column.to_numpy(dtype=float, na_value=np.nan)
-        if not np.isfinite(values).all():
-            offender = describe_first(values, ~np.isfinite(values))
-            place = f" in column {label!r}" if table.ndim == 2 else ""
-            raise DataError(f"{name} must be finite, but has {offender}{place}.")
-    return np.arange(len(table), dtype=float)[None], Labelled(table=table.copy())
+        place = f" in column {label!r}" if table.ndim == 2 else ""
+        _check_finite(column.to_numpy(dtype=float, na_value=np.nan), name, place)
+    return np.arange(len(table), dtype=float)[None], table.copy()
 
 
-def pair(parts: tuple[Array, ...], forms: tuple[Form, ...]) -> tuple[Array, Form]:
-    """Join samples of the same units, so that they are resampled together."""
-    if len({part.shape[1] for part in parts}) > 1:
-        sizes = ", ".join(str(part.shape[1]) for part in parts)
-        raise DataError(f"Paired samples must have equally many observations, not {sizes}.")
-    members: list[tuple[Form, int | tuple[int, int]]] = []
-    column = 0
-    for part, form in zip(parts, forms, strict=True):
-        width = part[0, 0].size
-        members.append((form, column if part.ndim == 2 else (column, column + width)))
-        column += width
-    return np.dstack(parts), Paired(any(form.has_rows for form in forms), tuple(members))
+def unpack(part: Array, form: Form) -> Any:
+    """Return one sample, or a batch of them, as a statistic takes it."""
+    if form is None:
+        return part
+    if is_labelled(form):
+        return form.take(part.astype(int)).reset_index(drop=True)
+    return form(part[..., 0], part[..., 1], entry=part[..., 2] if part.shape[-1] == 3 else None)
+
+
+def _check_finite(values: Array, name: str, place: str = "") -> None:
+    if not np.isfinite(values).all():
+        offender = describe_first(values, ~np.isfinite(values))
+        raise DataError(f"{name} must be finite, but has {offender}{place}.")
 
 
 def _pack_record(sample: Censored | Lifetimes, name: str, batch: bool) -> Array:

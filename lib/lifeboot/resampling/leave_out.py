@@ -9,27 +9,17 @@ from scipy.special import ndtri, stdtrit
 
 from lifeboot.arrays import Array, Value, unwrap
 from lifeboot.errors import DataError, unknown_name, warn
-from lifeboot.interval import Interval, Side, tail_area
+from lifeboot.interval import Interval, Side
 from lifeboot.resampling import rules
-from lifeboot.resampling.doubts import Doubts, check_bounds
-from lifeboot.resampling.stack import Stack, check_sizes
-from lifeboot.resampling.statistic import UNPAIRED, Statistic, by_data_set, prepare
+from lifeboot.resampling.doubts import Doubts
+from lifeboot.resampling.stack import Stack
+from lifeboot.resampling.statistic import UNPAIRED, prepare
 
 METHODS = ("tukey", "normal", "edgeworth")
 _NO_SPREAD = (
     "The leave-one-out estimates are all equal, so the jackknife standard error is zero: "
     "the data are constant, or the statistic is not smooth enough for the jackknife"
 )
-
-
-def leave_one_out(data: Stack, statistic: Statistic) -> list[Array]:
-    """Return, for each independent sample, the estimates without each of its observations."""
-    try:
-        return [by_data_set(statistic(data.leave_one_out(i)), n) for i, n in enumerate(data.sizes)]
-    except (ValueError, IndexError) as error:
-        if statistic.pairs_samples:
-            raise DataError(f"{UNPAIRED}.") from error
-        raise
 
 
 class Jackknife:
@@ -51,8 +41,8 @@ class Jackknife:
     ) -> None:
         self._statistic = prepare(x, statistic, batch=batch, paired=paired, purpose="The jackknife")
         self._data, self._batch = self._statistic.data, batch
-        self._estimate = self._own(self._statistic.observed)
-        self._by_sample = [self._own(v) for v in leave_one_out(self._data, self._statistic)]
+        self._estimate = self._statistic.estimate
+        self._by_sample = self._left_out(self._data)
         self._sizes = np.repeat(self._data.sizes, self._data.sizes)
         self.estimate: Value = unwrap(self._estimate)
         self.values: Array = np.concatenate(self._by_sample, axis=-1)
@@ -121,25 +111,24 @@ class Jackknife:
         method = "tukey" if method is None else method
         if method not in METHODS:
             raise unknown_name("jackknife interval", method, METHODS)
-        tail, bounds = tail_area(level, side), check_bounds(bounds)
-        doubts = Doubts(self._estimate.shape, batch=self._batch)
+        doubts = Doubts(self._estimate.shape, self._batch, level, side, bounds)
         doubts.refuse(self._error == 0, _NO_SPREAD)
         with np.errstate(invalid="ignore", divide="ignore"):
             if method == "tukey":
-                margin = -stdtrit(self._degrees_of_freedom(), tail) * self._error
+                margin = -stdtrit(self._degrees_of_freedom(), doubts.tail) * self._error
                 limits = self.corrected - margin, self.corrected + margin
             elif method == "normal":
-                limits = rules.normal_limits(self._estimate, self._error, tail)
+                limits = rules.normal_limits(self._estimate, self._error, doubts.tail)
             else:
                 mean, skewness = self._cumulants
-                z = ndtri(tail)
+                z = ndtri(doubts.tail)
                 doubts.doubt(
                     np.abs(skewness * z) > 3,
                     "The estimate is too skewed for an Edgeworth correction at this level",
                 )
                 shift = (mean + skewness * (z * z - 1) / 6) * self._error
-                limits = rules.normal_limits(self._estimate - shift, self._error, tail)
-        return doubts.interval(limits, method, level, side, bounds)
+                limits = rules.normal_limits(self._estimate - shift, self._error, doubts.tail)
+        return doubts.interval(limits, method)
 
     def __repr__(self) -> str:
         if self._batch:
@@ -148,23 +137,21 @@ class Jackknife:
         estimate, bias, error = (describe(figure) for figure in figures)
         return f"<Jackknife: estimate {estimate}, bias {bias}, standard error {error}>"
 
-    def _own(self, values: Array) -> Array:
-        return values if self._batch else np.asarray(values[0])
+    def _left_out(self, data: Stack) -> list[Array]:
+        return [self._statistic.unbatch(v) for v in self._statistic.leave_one_out(data)]
 
     @cached_property
     def _error(self) -> Array:
         return rules.jackknife_error(*self._by_sample)
 
     def _degrees_of_freedom(self) -> Array:
-        shares = [(rules.jackknife_error(v) / self._error) ** 2 for v in self._by_sample]
-        return 1 / np.sum(
-            [s**2 / (n - 1) for s, n in zip(shares, self._data.sizes, strict=True)], 0
-        )
+        parts = [(rules.jackknife_error(v) / self._error, v.shape[-1]) for v in self._by_sample]
+        return 1 / np.sum([ratio**4 / (n - 1) for ratio, n in parts], axis=0)
 
     @cached_property
     def _cumulants(self) -> tuple[Array, Array]:
         """The mean and the third cumulant of (estimate - truth) / standard error."""
-        check_sizes(self._data, 3, "The Edgeworth correction")
+        self._data.check_sizes(3, "The Edgeworth correction")
         sizes, estimate = self._sizes, self._estimate[..., None]
         deviations = np.concatenate([rules.jackknife_deviations(v) for v in self._by_sample], -1)
         unit = deviations * (1 - 1 / sizes) / self._error[..., None]
@@ -173,7 +160,7 @@ class Jackknife:
         for j, (sample, n) in enumerate(zip(sample_of.tolist(), sizes, strict=True)):
             rest = self._data.without(sample, j - sum(self._data.sizes[:sample]))
             # Changes from the estimate: without j, without each other k, and without both.
-            both = self._own(np.concatenate(leave_one_out(rest, self._statistic), -1)) - estimate
+            both = np.concatenate(self._left_out(rest), -1) - estimate
             first = self.values[..., j, None] - estimate
             second = np.delete(self.values, j, axis=-1) - estimate
             within = ((n - 2) * both - (n - 1) * (first + second)) / n

@@ -1,101 +1,137 @@
 """From replicates to an interval: the choice of rule, and the checks for a degenerate bootstrap."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from lifeboot.arrays import Array, as_floats
+from lifeboot.arrays import Array, Value, as_floats, unwrap
 from lifeboot.errors import DataError, unknown_name
-from lifeboot.interval import Interval, Side, tail_area
+from lifeboot.interval import Interval, Side
 from lifeboot.resampling import rules
 from lifeboot.resampling.box_cox import box_cox_limits
-from lifeboot.resampling.doubts import Doubts, check_bounds
+from lifeboot.resampling.doubts import Doubts
 from lifeboot.resampling.rules import Limits
 
-#: The bootstrap rules. The last three need more than replicates and jackknife values:
-#: a standard error for each resample, or a second level of resampling.
-RULES = (
-    "normal",
-    "basic",
-    "percentile",
-    "bc",
-    "bca",
-    "box_cox",
-    "bootstrap_t",
-    "prepivot",
-    "calibrated",
-)
-
-
-@dataclass(frozen=True)
-class Extras:
-    """What some rules need beyond the replicates. Each is computed only if it is asked for."""
-
-    acceleration: Callable[[], ArrayLike]
-    #: The standard errors of the estimate, and of each replicate.
-    errors: Callable[[], tuple[Array, Array]]
-    #: For "prepivot" or "calibrated": each resample's rank among its own, and their number.
-    ranks: Callable[[str], tuple[Array, int]]
+#: The rules that need one level of resampling, and those that resample each resample.
+SINGLE_RULES = ("normal", "basic", "percentile", "bc", "bca", "box_cox", "bootstrap_t")
+DOUBLE_RULES = ("prepivot", "calibrated")
+#: The bootstrap rules.
+RULES = (*SINGLE_RULES, *DOUBLE_RULES)
 
 
 class Replicates:
-    """Estimates of shape (...) with replicates of shape (..., B), sorted once for every rule."""
+    """Estimates of shape (...) with replicates of shape (..., B), sorted once for every rule.
 
-    def __init__(self, estimate: Array, values: Array, extras: Extras, *, batch: bool) -> None:
-        self.estimate, self.values, self.extras, self.batch = estimate, values, extras, batch
-        self.count = rules.count_valid(values)
+    What only some rules need is `given`: `jackknife`, `acceleration` and `errors` as for
+    `bootstrap_interval`, and the `ranks` of a double bootstrap with `inner` resamples.
+    """
 
-    @cached_property
-    def ordered(self) -> Array:
-        """The replicates in increasing order, with any NaN last."""
-        return np.sort(self.values, axis=-1)
-
-    @cached_property
-    def shares(self) -> tuple[Array, Array]:
-        """The shares of the replicates strictly below and strictly above the estimate."""
-        centre = self.estimate[..., None]
-        slack = rules.ROUNDING * np.abs(centre)
-        with np.errstate(invalid="ignore"):
-            below = (self.values < centre - slack).sum(axis=-1) / self.count
-            return below, (self.values > centre + slack).sum(axis=-1) / self.count
+    def __init__(
+        self, estimate: Array, replicates: Array, batch: bool, inner: int = 0, **given: Any
+    ) -> None:
+        self._estimate, self._batch, self._inner, self._given = estimate, batch, inner, given
+        self.estimate: Value = unwrap(estimate)
+        self.replicates: Array = replicates
+        self._valid = rules.count_valid(replicates)
 
     def interval(
         self,
-        method: str | None,
-        level: float,
-        side: Side,
-        bounds: tuple[float, float],
-        flaw: str = "",
+        method: str | None = None,
+        level: float = 0.95,
+        *,
+        side: Side = "two-sided",
+        bounds: tuple[float, float] = (-np.inf, np.inf),
     ) -> Interval:
-        """Apply a rule. `flaw` is a known reason to doubt the replicates."""
+        """Return a confidence interval.
+
+        Parameters
+        ----------
+        method : str
+            "normal", "basic", "percentile", "bc", "bca" (the default), "box_cox", "bootstrap_t",
+            or a double bootstrap: "prepivot" is Beran's correction of the basic interval, and
+            "calibrated" is the same correction of the percentile interval.
+        level : float
+            The confidence level.
+        side : {"two-sided", "lower", "upper"}
+            An interval, or a lower or upper bound.
+        bounds : (float, float)
+            The range of the quantity. Limits are kept within it.
+        """
         rule = "bca" if method is None else str(method).lower().replace("-", "_")
         if rule not in RULES:
             raise unknown_name("bootstrap rule", method, RULES)
-        tail, bounds = tail_area(level, side), check_bounds(bounds)
-        doubts = Doubts(self.estimate.shape, batch=self.batch)
-        doubts.doubt(np.full(self.estimate.shape, bool(flaw)), flaw)
-        with np.errstate(invalid="ignore", over="ignore"):
-            self._check(doubts)
-            limits = self._limits(rule, tail, side, doubts)
-        return doubts.interval(limits, rule, level, side, bounds)
+        doubts = Doubts(self._estimate.shape, self._batch, level, side, bounds)
+        doubts.doubt(bool(self._flaw), self._flaw)
+        try:
+            with np.errstate(invalid="ignore", over="ignore"):
+                self._check(doubts)
+                limits = self._limits(rule, doubts)
+            return doubts.interval(limits, rule)
+        except DataError as error:
+            if self._flaw in str(error):
+                raise
+            raise DataError(f"{error} {self._flaw}.") from None
+
+    @property
+    def _flaw(self) -> str:
+        """A reason to doubt every result, if there is one."""
+        return ""
+
+    @cached_property
+    def _acceleration(self) -> Value:
+        if self._given.get("acceleration") is not None:
+            return as_floats(self._given["acceleration"], "acceleration")
+        if (jackknife := self._given.get("jackknife")) is None:
+            raise DataError("The bca rule needs jackknife values, or an acceleration.")
+        samples = jackknife if isinstance(jackknife, tuple) else (jackknife,)
+        return rules.acceleration(*(_as_rows(v, self._estimate, "jackknife") for v in samples))
+
+    @cached_property
+    def _errors(self) -> tuple[Array, Array]:
+        """The standard errors of the estimate, and of each replicate."""
+        if self._given.get("errors") is None:
+            raise DataError(
+                "The bootstrap_t rule needs errors: the estimate's and each replicate's."
+            )
+        own, others = (as_floats(error, "errors") for error in self._given["errors"])
+        if (own.shape, others.shape) != (self._estimate.shape, self.replicates.shape):
+            raise DataError("errors must have the shapes of the estimate and of the replicates.")
+        return own, others
+
+    @cached_property
+    def _ranks(self) -> dict[str, Array]:
+        """By rule, the proportion of each resample's own resamples below the value on trial."""
+        return self._given["ranks"]
+
+    @cached_property
+    def _ordered(self) -> Array:
+        """The replicates in increasing order, with any NaN last."""
+        return np.sort(self.replicates, axis=-1)
+
+    @cached_property
+    def _sides(self) -> tuple[Array, Array]:
+        """The proportions of the replicates strictly below and strictly above the estimate."""
+        centre = self._estimate[..., None]
+        slack = rules.ROUNDING * np.abs(centre)
+        below = rules.count_true(self.replicates < centre - slack) / self._valid
+        return below, rules.count_true(self.replicates > centre + slack) / self._valid
 
     def _check(self, doubts: Doubts) -> None:
-        doubts.refuse(~np.isfinite(self.estimate), "The data have no finite estimate")
-        self._check_missing(self.count, "estimate", doubts)
-        smallest, largest = (rules.quantile(self.ordered, p, self.count) for p in (0, 1))
+        doubts.refuse(~np.isfinite(self._estimate), "The data have no finite estimate")
+        self._check_missing(self._valid, "estimate", doubts)
+        smallest, largest = (rules.quantile(self._ordered, p, self._valid) for p in (0, 1))
         doubts.refuse(
             (smallest == largest) | (largest - smallest < rules.ROUNDING * np.abs(smallest)),
             "Every resample gives the same estimate, so the bootstrap cannot measure its "
             "uncertainty: the data are constant, or the statistic ignores how they vary",
         )
-        below, above = self.shares
-        for share, word in ((below, "below"), (above, "above")):
+        below, above = self._sides
+        for proportion, word in ((below, "below"), (above, "above")):
             doubts.doubt(
-                share == 0,
+                proportion == 0,
                 f"No resample gives an estimate {word} the observed one, as happens with a sample "
                 f"extreme, so the bootstrap cannot tell how far {word} it the truth may lie",
             )
@@ -106,7 +142,7 @@ class Replicates:
         )
 
     def _check_missing(self, count: Array, what: str, doubts: Doubts) -> None:
-        total = self.values.shape[-1]
+        total = self.replicates.shape[-1]
         doubts.refuse(2 * count < total, f"More than half of the resamples have no {what}")
         missing = np.where(doubts.refused, 0, total - count)
         drawn = total * int(np.sum(~doubts.refused))
@@ -114,32 +150,35 @@ class Replicates:
             missing > 0, f"{missing.sum()} of {drawn} resamples have no {what} and were left out"
         )
 
-    def _limits(self, rule: str, tail: float, side: Side, doubts: Doubts) -> Limits:
+    def _limits(self, rule: str, doubts: Doubts) -> Limits:
+        estimate, tail = self._estimate, doubts.tail
         if rule == "normal":
-            error = rules.standard_deviation(self.values)
-            return rules.normal_limits(self.estimate, error, tail)
+            return rules.normal_limits(estimate, rules.standard_deviation(self.replicates), tail)
         if rule == "box_cox":
-            return self._box_cox(tail, doubts)
+            doubts.refuse(
+                (estimate <= 0) | (self._ordered[..., 0] <= 0),
+                "The Box-Cox rule needs the estimate and every replicate to be positive",
+            )
+            return box_cox_limits(estimate, self.replicates, tail)
         if rule == "bootstrap_t":
-            return self._studentized(tail, side, doubts)
+            return self._studentized(doubts)
         reflect = rule in ("basic", "prepivot")
-        if reflect:
-            side = _opposite(side)
+        side = _opposite(doubts.side) if reflect else doubts.side
         points: tuple[ArrayLike, ArrayLike] = tail, 1 - tail
         if rule in ("bc", "bca"):
-            points = self._bias_corrected(tail, doubts, accelerate=rule == "bca")
-        elif rule in ("prepivot", "calibrated"):
-            points = self._calibrate(rule, tail, side, doubts)
-        low, high = _quantiles(self.ordered, self.count, points, side, doubts)
-        return (2 * self.estimate - high, 2 * self.estimate - low) if reflect else (low, high)
+            points = self._bias_corrected(doubts, accelerate=rule == "bca")
+        elif rule in DOUBLE_RULES:
+            points = self._calibrate(rule, side, doubts)
+        low, high = _quantiles(self._ordered, self._valid, points, side, doubts)
+        return (2 * estimate - high, 2 * estimate - low) if reflect else (low, high)
 
-    def _bias_corrected(self, tail: float, doubts: Doubts, *, accelerate: bool) -> Limits:
-        below, above = self.shares
+    def _bias_corrected(self, doubts: Doubts, *, accelerate: bool) -> Limits:
+        below, above = self._sides
         doubts.refuse(
             (below == 1) | (above == 1),
             "Every resample lies on one side of the estimate, so the bias correction is infinite",
         )
-        acceleration = np.asarray(self.extras.acceleration() if accelerate else 0.0)
+        acceleration = np.asarray(self._acceleration if accelerate else 0.0)
         undefined = ~np.isfinite(acceleration)
         doubts.doubt(
             undefined,
@@ -147,27 +186,29 @@ class Replicates:
             "undefined and this is the BC interval",
         )
         bias = ndtri((1 + below - above) / 2)
-        return rules.bca_probabilities(bias, np.where(undefined, 0, acceleration), tail)
+        return rules.bca_probabilities(bias, np.where(undefined, 0, acceleration), doubts.tail)
 
-    def _studentized(self, tail: float, side: Side, doubts: Doubts) -> Limits:
-        error, replicate_errors = self.extras.errors()
+    def _studentized(self, doubts: Doubts) -> Limits:
+        (error, replicate_errors), tail = self._errors, doubts.tail
         doubts.refuse(
             ~(np.isfinite(error) & (error > 0)),
             "The standard error of the estimate is zero or undefined, so it cannot be "
             "studentized: pass another standard_error, or use the percentile rule",
         )
         usable = np.where(replicate_errors >= 0, replicate_errors, np.nan)
-        ratios = np.sort(rules.studentize(self.estimate, self.values, usable), axis=-1)
+        ratios = np.sort(rules.studentize(self._estimate, self.replicates, usable), axis=-1)
         count = rules.count_valid(ratios)
-        if np.any(count < self.count):
+        if np.any(count < self._valid):
             self._check_missing(count, "t ratio", doubts)
-        low, high = _quantiles(ratios, count, (tail, 1 - tail), _opposite(side), doubts)
-        return self.estimate - high * error, self.estimate - low * error
+        low, high = _quantiles(ratios, count, (tail, 1 - tail), _opposite(doubts.side), doubts)
+        return self._estimate - high * error, self._estimate - low * error
 
-    def _calibrate(self, rule: str, tail: float, side: Side, doubts: Doubts) -> Limits:
-        shares, inner = self.extras.ranks(rule)
+    def _calibrate(self, rule: str, side: Side, doubts: Doubts) -> Limits:
+        inner, tail = self._inner, doubts.tail
+        if not inner:
+            raise DataError(f"The {rule} rule resamples each resample: use lb.bootstrap for it.")
         # Mid-ranks among inner + 1 values, which keep clear of 0 and 1.
-        ranks = np.sort((shares * inner + 0.5) / (inner + 1), axis=-1)
+        ranks = np.sort((self._ranks[rule] * inner + 0.5) / (inner + 1), axis=-1)
         points = rules.quantile(ranks, tail), rules.quantile(ranks, 1 - tail)
         doubts.doubt(
             _beyond(points, 0.75 / (inner + 1), side),
@@ -175,13 +216,6 @@ class Replicates:
             "is too short: raise n_inner, though a small sample may allow no such point",
         )
         return points
-
-    def _box_cox(self, tail: float, doubts: Doubts) -> Limits:
-        doubts.refuse(
-            (self.estimate <= 0) | (self.ordered[..., 0] <= 0),
-            "The Box-Cox rule needs the estimate and every replicate to be positive",
-        )
-        return box_cox_limits(self.estimate, self.values, tail)
 
 
 def _opposite(side: Side) -> Side:
@@ -253,42 +287,18 @@ def bootstrap_interval(
     >>> bootstrap_interval("basic", 40, range(1, 100), level=0.9)
     <90% basic interval: -15 to 75>
     """
-    centre, values = as_floats(estimate, "estimate"), as_floats(replicates, "replicates")
-    _check_rows(values, centre, "replicates")
-
-    def given_acceleration() -> ArrayLike:
-        if acceleration is not None:
-            return as_floats(acceleration, "acceleration")
-        if jackknife is None:
-            raise DataError("The bca rule needs jackknife values, or an acceleration.")
-        samples = jackknife if isinstance(jackknife, tuple) else (jackknife,)
-        arrays = [as_floats(sample, "jackknife") for sample in samples]
-        for array in arrays:
-            _check_rows(array, centre, "jackknife")
-        return rules.acceleration(*arrays)
-
-    def given_errors() -> tuple[Array, Array]:
-        if errors is None:
-            raise DataError(
-                "The bootstrap_t rule needs errors: the estimate's and each replicate's."
-            )
-        own, others = (as_floats(error, "errors") for error in errors)
-        if (own.shape, others.shape) != (centre.shape, values.shape):
-            raise DataError("errors must have the shapes of the estimate and of the replicates.")
-        return own, others
-
-    def no_ranks(rule: str) -> tuple[Array, int]:
-        raise DataError(f"The {rule} rule resamples each resample: use lb.bootstrap for it.")
-
-    extras = Extras(given_acceleration, given_errors, no_ranks)
-    return Replicates(centre, values, extras, batch=centre.ndim > 0).interval(
-        method, level, side, bounds
-    )
+    centre = as_floats(estimate, "estimate")
+    values = _as_rows(replicates, centre, "replicates")
+    given: Any = {"jackknife": jackknife, "acceleration": acceleration, "errors": errors}
+    result = Replicates(centre, values, centre.ndim > 0, **given)
+    return result.interval(method, level, side=side, bounds=bounds)
 
 
-def _check_rows(values: Array, estimate: Array, name: str) -> None:
+def _as_rows(given: ArrayLike, estimate: Array, name: str) -> Array:
+    values = as_floats(given, name)
     if values.ndim == 0 or values.shape[:-1] != estimate.shape or values.shape[-1] < 2:
         raise DataError(
             f"{name} must hold two or more values for each estimate, along the last axis, but "
             f"has shape {values.shape} for estimates of shape {estimate.shape}."
         )
+    return values

@@ -1,23 +1,23 @@
 """The bootstrap."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from lifeboot.arrays import Array, Seed, Value, as_generator, check_count, row_blocks, unwrap
 from lifeboot.errors import DataError, warn
-from lifeboot.interval import Interval, Side
 from lifeboot.resampling import rules
-from lifeboot.resampling.leave_out import describe, leave_one_out
-from lifeboot.resampling.replicates import Extras, Replicates
-from lifeboot.resampling.stack import Stack, as_stack, check_sizes, fast_generator, is_several
+from lifeboot.resampling.forms import is_labelled
+from lifeboot.resampling.leave_out import describe
+from lifeboot.resampling.replicates import Replicates
+from lifeboot.resampling.stack import Stack, as_stack, fast_generator, is_several
 from lifeboot.resampling.statistic import NO_ESTIMATE, UNPAIRED, Statistic, by_data_set, prepare
 
 
-class Bootstrap:
+class Bootstrap(Replicates):
     """The replicates of a statistic, and the standard error and intervals that follow from them.
 
     Made by `bootstrap`. Every rule uses the same resamples. What only some rules need, such as
@@ -44,9 +44,9 @@ class Bootstrap:
         n_inner: int,
         paired: bool = False,
     ) -> None:
-        self._batch, self._several, self._paired = batch, is_several(x), paired
+        self._several = is_several(x)
         self._count = check_count(n_resamples, "n_resamples", 2)
-        self._inner = check_count(n_inner, "n_inner", 2)
+        inner = check_count(n_inner, "n_inner", 2)
         for name, function in (("sampler", sampler), ("standard_error", standard_error)):
             if not (function is None or callable(function)):
                 raise DataError(f"{name} must be a function or None, not {function!r}.")
@@ -54,22 +54,19 @@ class Bootstrap:
         purpose = None if sampler else "The bootstrap"
         self._statistic = prepare(x, statistic, batch=batch, paired=paired, purpose=purpose)
         self._data = self._statistic.data
-        if sampler and self._data.labelled:
+        if sampler and any(map(is_labelled, self._data.forms)):
             raise DataError(
                 "A sampler draws arrays, so the statistic must take arrays, not pandas objects."
             )
         # Resamples are not kept: a rule that needs them again replays this seed.
         self._seed = as_generator(rng).integers(2**63, size=2).tolist()
-        self._all = by_data_set(self._statistic(self._resamples()), self._count)
-        self._estimate = self._own(self._statistic.observed)
-        self.estimate: Value = unwrap(self._estimate)
-        self.replicates: Array = self._own(self._all)
+        self._flat = self._statistic(self._resamples())
+        super().__init__(self._statistic.estimate, self._by_sample(self._flat), batch, inner)
 
     @property
     def failed_resamples(self) -> int:
         """Number of resamples on which the statistic has no value."""
-        missing = np.isnan(self._all).reshape(len(self._data), -1, self._count)
-        return int(missing.any(axis=1).sum())
+        return int(np.isnan(self._flat).reshape(len(self._flat), -1).any(axis=1).sum())
 
     @property
     def standard_error(self) -> Value:
@@ -84,36 +81,6 @@ class Bootstrap:
         with np.errstate(invalid="ignore"):
             return unwrap(rules.centre(self.replicates)[0] - self._estimate)
 
-    def interval(
-        self,
-        method: str | None = None,
-        level: float = 0.95,
-        *,
-        side: Side = "two-sided",
-        bounds: tuple[float, float] = (-np.inf, np.inf),
-    ) -> Interval:
-        """Return a confidence interval.
-
-        Parameters
-        ----------
-        method : str
-            "normal", "basic", "percentile", "bc", "bca" (the default), "box_cox", "bootstrap_t",
-            or a double bootstrap: "prepivot" is Beran's correction of the basic interval, and
-            "calibrated" is the same correction of the percentile interval.
-        level : float
-            The confidence level.
-        side : {"two-sided", "lower", "upper"}
-            An interval, or a lower or upper bound.
-        bounds : (float, float)
-            The range of the quantity. Limits are kept within it.
-        """
-        try:
-            return self._summary.interval(method, level, side, bounds, self._flaw)
-        except DataError as error:
-            if self._flaw in str(error):
-                raise
-            raise DataError(f"{error} {self._flaw}.") from None
-
     def __repr__(self) -> str:
         failed = f", {self.failed_resamples} failed" if self.failed_resamples else ""
         resamples = f"{self._count} resamples{failed}"
@@ -124,12 +91,12 @@ class Bootstrap:
             f"<Bootstrap: estimate {describe(self.estimate)}, standard error {error}, {resamples}>"
         )
 
-    def _own(self, values: Array) -> Array:
-        return values if self._batch else np.asarray(values[0])
+    def _by_sample(self, values: Array) -> Array:
+        """Lay out values, which are in the order that the resamples were drawn, as `replicates`."""
+        return self._statistic.unbatch(by_data_set(values, self._count))
 
     @property
     def _flaw(self) -> str:
-        """A reason to doubt every result, if there is one."""
         return UNPAIRED if self._sampler is None and self._statistic.pairs_samples else ""
 
     def _check_moments(self) -> None:
@@ -156,18 +123,10 @@ class Bootstrap:
         for row in range(len(data)):
             for block in row_blocks(count, data.width):
                 size = block.stop - block.start
-                samples = tuple(
-                    sample.copy() if isinstance(sample, np.ndarray) else sample
-                    for sample in data.arguments(row)
-                )
+                samples = tuple(data.copy(slice(row, row + 1)).arguments(0))
                 drawn = self._sampler(samples if self._several else samples[0], size, rng)
-                stack = as_stack(
-                    drawn,
-                    batch=True,
-                    paired=self._paired,
-                    name="The sampler's result",
-                    finite=False,
-                )
+                name = "The sampler's result"
+                stack = as_stack(drawn, name, batch=True, paired=data.paired, finite=False)
                 layouts = [[part.shape[2:] for part in s.parts] for s in (stack, data)]
                 if len(stack) != size or layouts[0] != layouts[1] or stack.forms != data.forms:
                     raise DataError(
@@ -188,67 +147,45 @@ class Bootstrap:
             yield block, place
             start = place.stop
 
-    @property
-    def _flat(self) -> Array:
-        """The replicates in the order they were drawn."""
-        return np.moveaxis(self._all, -1, 1).reshape(-1, *self._statistic.shape)
-
     @cached_property
-    def _summary(self) -> Replicates:
-        extras = Extras(
-            lambda: self._acceleration,
-            lambda: self._errors,
-            lambda rule: (self._ranks[rule], self._inner),
-        )
-        return Replicates(self._estimate, self.replicates, extras, batch=self._batch)
-
-    @cached_property
-    def _acceleration(self) -> Array:
-        check_sizes(self._data, 2, "The bca rule")
-        values = leave_one_out(self._data, self._statistic)
-        return self._own(np.asarray(rules.acceleration(*values)))
+    def _acceleration(self) -> Value:
+        self._data.check_sizes(2, "The bca rule")
+        values = self._statistic.leave_one_out(self._data)
+        return rules.acceleration(*map(self._statistic.unbatch, values))
 
     @cached_property
     def _errors(self) -> tuple[Array, Array]:
         blocks = (block for block, _ in self._replay())
         if self._error_formula is None:
-            check_sizes(self._data, 2, "The bootstrap_t rule")
-            own, *each = (
-                rules.jackknife_error(*leave_one_out(block, self._statistic))
-                for source in ([self._data], blocks)
-                for block in source
+            self._data.check_sizes(2, "The bootstrap_t rule")
+            own, *others = (
+                rules.jackknife_error(*self._statistic.leave_one_out(block))
+                for block in chain([self._data], blocks)
             )
-            others = np.concatenate(each)
-        else:
-            formula = Statistic(
-                self._error_formula, self._data, batch=self._batch, name="standard_error"
-            )
-            if formula.shape != self._statistic.shape:
-                raise DataError("standard_error must return as many values as the statistic.")
-            own, others = formula.observed, formula(blocks)
-        return self._own(own), self._own(by_data_set(others, self._count))
+            return self._statistic.unbatch(own), self._by_sample(np.concatenate(others))
+        formula = Statistic(self._error_formula, self._data, self._batch, "standard_error")
+        if formula.shape != self._statistic.shape:
+            raise DataError("standard_error must return as many values as the statistic.")
+        return formula.estimate, self._by_sample(formula(blocks))
 
     @cached_property
     def _ranks(self) -> dict[str, Array]:
-        """For each resample, the share of its own resamples below the value that is on trial."""
         rng = fast_generator([*self._seed, 1])
-        replicates = self._flat
         estimates = np.repeat(self._statistic.observed, self._count, axis=0)
         with np.errstate(invalid="ignore"):
-            trials = {"prepivot": 2 * replicates - estimates, "calibrated": estimates}
-        ranks = {rule: np.full(replicates.shape, np.nan) for rule in trials}
+            trials = {"prepivot": 2 * self._flat - estimates, "calibrated": estimates}
+        ranks = {rule: np.full(self._flat.shape, np.nan) for rule in trials}
         for block, place in self._replay():
             # A sampler may find no model for a resample, so it takes them one at a time.
             for rows in row_blocks(len(block), self._inner, 1 if self._sampler else 2**17):
-                some = replace(block, parts=tuple(part[rows] for part in block.parts))
                 try:
-                    values = self._statistic(self._draw(some, self._inner, rng))
+                    values = self._statistic(self._draw(block.copy(rows), self._inner, rng))
                 except NO_ESTIMATE:
                     continue
                 inner = by_data_set(values, self._inner)
                 for rule, trial in trials.items():
-                    ranks[rule][place][rows] = rules.share_below(inner, trial[place][rows])
-        return {rule: self._own(by_data_set(ranks[rule], self._count)) for rule in trials}
+                    ranks[rule][place][rows] = rules.proportion_below(inner, trial[place][rows])
+        return {rule: self._by_sample(ranks[rule]) for rule in trials}
 
 
 def bootstrap(
@@ -304,17 +241,7 @@ def bootstrap(
     >>> round(low, -1), round(high, -1)
     (60.0, 200.0)
     """
-    return Bootstrap(
-        x,
-        statistic,
-        batch=False,
-        n_resamples=n_resamples,
-        rng=rng,
-        sampler=sampler,
-        standard_error=standard_error,
-        n_inner=n_inner,
-        paired=paired,
-    )
+    return Bootstrap(**locals(), batch=False)
 
 
 def bootstrap_batch(
@@ -333,14 +260,4 @@ def bootstrap_batch(
     Nothing is raised or warned of for a single sample. One with no interval gets NaN limits, and
     the interval's `note` counts every kind of trouble. `sampler` is given one sample at a time.
     """
-    return Bootstrap(
-        x,
-        statistic,
-        batch=True,
-        n_resamples=n_resamples,
-        rng=rng,
-        sampler=sampler,
-        standard_error=standard_error,
-        n_inner=n_inner,
-        paired=paired,
-    )
+    return Bootstrap(**locals(), batch=True)

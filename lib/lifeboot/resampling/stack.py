@@ -1,7 +1,7 @@
 """One layout for every kind of data that can be resampled, and the drawing of resamples."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lifeboot.arrays import BLOCK_ELEMENTS, Array, check_aligned, row_blocks
 from lifeboot.errors import DataError
-from lifeboot.resampling.forms import Form, is_labelled, pack, pack_labelled, pair
+from lifeboot.resampling.forms import Form, is_labelled, pack, pack_labelled, unpack
 from lifeboot.samples import sample_of
 
 
@@ -18,70 +18,85 @@ from lifeboot.samples import sample_of
 class Stack:
     """Data sets of one shape, stacked along the first axis.
 
-    A data set is one or more independent samples. Each of `parts` holds one of them for every
-    data set, with shape (data sets, n) or (data sets, n, columns). Its form turns it back into
-    what a statistic takes.
+    A data set is one or more samples. Each of `parts` holds one of them for every data set, with
+    shape (data sets, n) or (data sets, n, columns). Its form turns it back into what a statistic
+    takes. `paired` samples are of the same units, and count as one independent sample.
     """
 
     parts: tuple[Array, ...]
     forms: tuple[Form, ...]
-    #: Whether a statistic receives pandas objects, which cannot be batched.
-    labelled: bool = False
+    paired: bool
 
     def __len__(self) -> int:
         return len(self.parts[0])
 
     @property
-    def sizes(self) -> tuple[int, ...]:
+    def sizes(self) -> list[int]:
         """Number of observations in each independent sample."""
-        return tuple(part.shape[1] for part in self.parts)
+        return [part.shape[1] for part in (self.parts[:1] if self.paired else self.parts)]
 
     @property
     def width(self) -> int:
         """Number of values in one data set."""
         return sum(part[0].size for part in self.parts)
 
-    def arguments(self, which: int | slice = slice(None)) -> tuple[Any, ...]:
+    def arguments(self, which: int | slice = slice(None)) -> list[Any]:
         """Return one data set, or a batch of them, in the form that a statistic takes."""
         held = zip(self.parts, self.forms, strict=True)
-        return tuple(sample for part, form in held for sample in form.unpack(part[which]))
+        return [unpack(part[which], form) for part, form in held]
 
-    def copy(self) -> "Stack":
-        """Return a copy that a statistic may sort or overwrite."""
-        return replace(self, parts=tuple(part.copy() for part in self.parts))
+    def with_parts(self, parts: Iterable[Array]) -> "Stack":
+        """Return other data sets of the same kind."""
+        return Stack(tuple(parts), self.forms, self.paired)
+
+    def copy(self, rows: slice = slice(None)) -> "Stack":
+        """Return a copy of some data sets, which a statistic may sort or overwrite."""
+        return self.with_parts(part[rows].copy() for part in self.parts)
 
     def resamples(self, count: int, rng: np.random.Generator) -> Iterator["Stack"]:
         """Yield, in blocks, `count` resamples of the first data set, then of the second..."""
         pools = [part.reshape(-1, *part.shape[2:]) for part in self.parts]
         for block in row_blocks(len(self) * count, self.width, 2 * BLOCK_ELEMENTS):
+            first, last = block.start // count, (block.stop - 1) // count
             drawn = []
-            for pool, n in zip(pools, self.sizes, strict=True):
+            for sample, n in enumerate(self.sizes):
                 index = draw_indices(n, block.stop - block.start, rng)
-                first, last = block.start // count, (block.stop - 1) // count
                 if first != last:
                     index += (np.arange(block.start, block.stop) // count - first)[:, None] * n
-                drawn.append(pool[first * n :].take(index, axis=0))
-            yield replace(self, parts=tuple(drawn))
+                drawn += [pools[i][first * n :].take(index, axis=0) for i in self._parts_of(sample)]
+            yield self.with_parts(drawn)
 
     def leave_one_out(self, sample: int) -> Iterator["Stack"]:
         """Yield, in blocks, each data set without each observation of one sample in turn."""
-        part, n = self.parts[sample], self.sizes[sample]
-        # Around a circle, the n - 1 observations after the ith are all but the ith.
-        circle = np.concatenate([part[:, 1:], part[:, :-1]], axis=1)
-        windows = np.moveaxis(sliding_window_view(circle, n - 1, axis=1), -1, 2)
+        n, windows = self.sizes[sample], {}
+        for i in self._parts_of(sample):
+            # Around a circle, the n - 1 observations after the jth are all but the jth.
+            circle = np.concatenate([self.parts[i][:, 1:], self.parts[i][:, :-1]], axis=1)
+            windows[i] = np.moveaxis(sliding_window_view(circle, n - 1, axis=1), -1, 2)
         for block in row_blocks(len(self) * n, self.width):
             owner, left_out = np.divmod(np.arange(block.start, block.stop), n)
-            parts = (
-                windows[owner, left_out] if i == sample else other[owner]
-                for i, other in enumerate(self.parts)
+            yield self.with_parts(
+                windows[i][owner, left_out] if i in windows else part[owner]
+                for i, part in enumerate(self.parts)
             )
-            yield replace(self, parts=tuple(parts))
 
     def without(self, sample: int, observation: int) -> "Stack":
         """Return the data sets with one observation of one sample removed."""
-        parts = list(self.parts)
-        parts[sample] = np.delete(parts[sample], observation, axis=1)
-        return replace(self, parts=tuple(parts))
+        return self.with_parts(
+            np.delete(part, observation, axis=1) if i in self._parts_of(sample) else part
+            for i, part in enumerate(self.parts)
+        )
+
+    def check_sizes(self, minimum: int, purpose: str) -> None:
+        """Refuse a data set with a sample of fewer than `minimum` observations."""
+        if min(self.sizes) < minimum:
+            raise DataError(
+                f"{purpose} needs at least {minimum} observations in each sample, "
+                f"but one has {min(self.sizes)}."
+            )
+
+    def _parts_of(self, sample: int) -> Iterable[int]:
+        return range(len(self.parts)) if self.paired else [sample]
 
 
 def fast_generator(seed: list[int]) -> np.random.Generator:
@@ -114,13 +129,7 @@ def is_several(x: object) -> bool:
 
 
 def as_stack(
-    x: Any,
-    *,
-    batch: bool,
-    paired: bool = False,
-    labelled: bool = False,
-    name: str = "x",
-    finite: bool = True,
+    x: Any, name: str, *, batch: bool, paired: bool, labelled: bool = False, finite: bool = True
 ) -> Stack:
     """Check and copy data; with `batch`, the first axis of each sample counts the data sets.
 
@@ -139,17 +148,9 @@ def as_stack(
     if len({len(part) for part in parts}) > 1:
         counts = ", ".join(str(len(part)) for part in parts)
         raise DataError(f"The samples of {name} must have equally many rows, not {counts}.")
-    if paired and len(parts) > 1:
+    if paired:
         check_aligned(**{f"{name}[{i}]": sample for i, sample in enumerate(samples.values())})
-        part, form = pair(parts, forms)
-        return Stack((part,), (form,), labelled)
-    return Stack(parts, forms, labelled)
-
-
-def check_sizes(data: Stack, minimum: int, purpose: str) -> None:
-    """Refuse a data set with a sample of fewer than `minimum` observations."""
-    if min(data.sizes) < minimum:
-        raise DataError(
-            f"{purpose} needs at least {minimum} observations in each sample, "
-            f"but one has {min(data.sizes)}."
-        )
+        if len({part.shape[1] for part in parts}) > 1:
+            sizes = ", ".join(str(part.shape[1]) for part in parts)
+            raise DataError(f"Paired samples must have equally many observations, not {sizes}.")
+    return Stack(parts, forms, paired)

@@ -4,7 +4,6 @@ import inspect
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +12,7 @@ import numpy as np
 from lifeboot.arrays import Array, as_floats
 from lifeboot.errors import DataError, ResultWarning
 from lifeboot.resampling.forms import is_labelled
-from lifeboot.resampling.stack import Stack, as_stack, check_sizes, is_several
+from lifeboot.resampling.stack import Stack, as_stack, is_several
 
 #: What a statistic raises when a resample has no estimate; anything else is a bug in it.
 NO_ESTIMATE = (DataError, ArithmeticError, np.linalg.LinAlgError)
@@ -30,18 +29,19 @@ class Statistic:
     """
 
     def __init__(
-        self, function: Callable[..., Any], data: Stack, *, batch: bool, name: str = "statistic"
+        self, function: Callable[..., Any], data: Stack, batch: bool, name: str = "statistic"
     ) -> None:
         if not callable(function):
             raise DataError(f"{name} must be a function, such as numpy.mean, not {function!r}.")
-        self.function, self.name, self.data = function, name, data
-        self.vectorised = _takes_axis(function) and not data.labelled
+        self.function, self.name, self.data, self.batch = function, name, data, batch
+        self._options = {"axis": 0} if _takes_axis(function) else {}
+        self.vectorised = bool(self._options) and not any(map(is_labelled, data.forms))
         # With rows, 1 stays right after a column is picked out, where -2 would not.
-        has_rows = any(form.has_rows for form in data.forms)
-        self.axis = 1 if has_rows else -1
+        held = zip(data.parts, data.forms, strict=True)
+        self.axis = 1 if any(form is None and part.ndim == 3 for part, form in held) else -1
         with np.errstate(all="ignore"):
-            self.observed = self._observe(data, batch, has_rows)
-        self.shape = self.observed.shape[1:]
+            self.observed = self._observe()
+        self.estimate, self.shape = self.unbatch(self.observed), self.observed.shape[1:]
         if len(self.shape) > 1 or self.observed.size == 0:
             raise DataError(
                 f"{name} must return a number or a 1-D array for a sample, "
@@ -59,16 +59,29 @@ class Statistic:
             warnings.simplefilter("ignore", RuntimeWarning)
             return np.concatenate([self._evaluate(block) for block in blocks])
 
+    def unbatch(self, values: Array) -> Array:
+        """Drop the axis of data sets, unless the caller gave a batch."""
+        return values if self.batch else np.asarray(values[0])
+
+    def leave_one_out(self, data: Stack) -> list[Array]:
+        """Return, for each independent sample, the values without each of its observations."""
+        try:
+            return [by_data_set(self(data.leave_one_out(i)), n) for i, n in enumerate(data.sizes)]
+        except (ValueError, IndexError) as error:
+            if self.pairs_samples:
+                raise DataError(f"{UNPAIRED}.") from error
+            raise
+
     @cached_property
     def pairs_samples(self) -> bool:
         """Whether the value depends on how samples that are held as independent line up."""
         first, *others = self.data.parts
-        if not others or len(self.data) > 1 or len(set(self.data.sizes)) > 1:
+        if len(self.data.sizes) == 1 or len(self.data) > 1 or len(set(self.data.sizes)) > 1:
             return False
         orders = np.random.default_rng(0).permutation(first.shape[1]), slice(None, None, -1)
         for order in orders:
             apart, together = (
-                self([replace(self.data, parts=(first[:, order], *rest)).copy()])
+                self([self.data.with_parts([first[:, order], *rest]).copy()])
                 for rest in (others, [part[:, order] for part in others])
             )
             # The order of a sum's terms changes it by rounding, on the scale of the data.
@@ -78,20 +91,18 @@ class Statistic:
                 return True
         return False
 
-    def _observe(self, data: Stack, batch: bool, has_rows: bool) -> Array:
-        if batch:
-            data = data.copy()
-            return self._together(data) if self.vectorised else self._in_turn(data, None)
-        if not self.vectorised:
-            return self._alone(data.copy(), 0)[None]
-        if not has_rows:
+    def _observe(self) -> Array:
+        data = self.data
+        if self.vectorised and (self.batch or self.axis == -1):
             return self._together(data.copy())
+        if self.batch:
+            return self._in_turn(data.copy(), None)
         # A function written as rows[:, 0] has an axis, yet reads a batch wrongly.
         together = None
         with suppress(IndexError, ValueError):
-            together = self._together(data.copy())
+            together = self._together(data.copy()) if self.vectorised else None
         try:
-            alone = self._alone(data.copy(), 0)[None]
+            alone = self._as_values(self._alone(data.copy(), 0))[None]
         except (IndexError, ValueError):
             if together is None:
                 raise
@@ -104,14 +115,13 @@ class Statistic:
         return alone
 
     def _evaluate(self, block: Stack) -> Array:
-        if self.vectorised:
-            try:
-                values = self._together(block)
-            except NO_ESTIMATE:
-                # One data set spoilt the block: find it, and keep the others.
-                values = self._in_turn(block, self.shape)
-        else:
-            values = self._in_turn(block, self.shape)
+        if not self.vectorised:
+            return self._in_turn(block, self.shape)
+        try:
+            values = self._together(block)
+        except NO_ESTIMATE:
+            # One data set spoilt the block: find it, and keep the others.
+            return self._in_turn(block, self.shape)
         self._check_shape(values.shape[1:], self.shape)
         # A copy, lest a view such as sorted[:, 0] keep the whole block in memory.
         return values.copy()
@@ -126,23 +136,17 @@ class Statistic:
             )
         return values
 
-    def _alone(self, data: Stack, row: int) -> Array:
-        axis = {"axis": 0} if _takes_axis(self.function) else {}
-        return self._as_values(self.function(*data.arguments(row), **axis))
+    def _alone(self, data: Stack, row: int) -> Any:
+        return self.function(*data.arguments(row), **self._options)
 
     def _in_turn(self, data: Stack, shape: tuple[int, ...] | None) -> Array:
         found = {}
-        has_axis = _takes_axis(self.function)
         for row in range(len(data)):
-            try:
+            with suppress(*NO_ESTIMATE):
                 if self.vectorised:
                     found[row] = self._together(data, slice(row, row + 1))[0]
-                elif has_axis:
-                    found[row] = self.function(*data.arguments(row), axis=0)
                 else:
-                    found[row] = self.function(*data.arguments(row))
-            except NO_ESTIMATE:
-                continue
+                    found[row] = self._alone(data, row)
         if shape is None:
             shape = np.shape(next(iter(found.values()), np.nan))
         values = np.full((len(data), *shape), np.nan)
@@ -173,9 +177,9 @@ def prepare(
     """
 
     def attempt(labelled: bool) -> Statistic:
-        data = as_stack(x, batch=batch, paired=paired, labelled=labelled)
+        data = as_stack(x, "x", batch=batch, paired=paired, labelled=labelled)
         if purpose:
-            check_sizes(data, 2, purpose)
+            data.check_sizes(2, purpose)
         return Statistic(function, data, batch=batch)
 
     try:

@@ -4,8 +4,9 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias, get_args
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import pandas as pd
 from scipy.special import chdtri
@@ -80,6 +81,16 @@ def proportion_se(share: float, replications: int) -> float:
 def proportion(share: float, replications: int) -> Estimate:
     """Return a simulated proportion with its standard error."""
     return Estimate(share, proportion_se(share, replications))
+
+
+def coverage(row: Any) -> Estimate:
+    """Return the coverage in a row of a study's results."""
+    return proportion(row.coverage, row.replications)
+
+
+def mean_length(row: Any, factor: float = 1.0) -> Estimate:
+    """Return the mean length in a row of a study's results, times `factor`."""
+    return Estimate(factor * row.mean_length, factor * row.mean_length_se)
 
 
 def compare(
@@ -160,25 +171,18 @@ def whole_columns(findings: Iterable[Finding]) -> list[Finding]:
     test at `CHANCE_OF_DIFFERING`. Where a figure was not given the variant, ours stands for it.
     A figure whose explanations all fail "differs", and its cause says which was tried.
     """
-    found = list(findings)
+    found, column_of = list(findings), attrgetter("source", "table", "quantity", "column")
     columns: dict[tuple[str, ...], list[Finding]] = {}
     for finding in found:
         if finding.verdict != "not_comparable":
-            columns.setdefault(_column_of(finding), []).append(finding)
-    return [
-        _tried_on(columns[_column_of(finding)], finding)
-        if finding.verdict == "explained" and finding.variant_z
-        else finding
-        for finding in found
-    ]
-
-
-def _column_of(finding: Finding) -> tuple[str, ...]:
-    return finding.source, finding.table, finding.quantity, finding.column
+            columns.setdefault(column_of(finding), []).append(finding)
+    return [_tried_on(columns.get(column_of(finding), []), finding) for finding in found]
 
 
 def _tried_on(column: list[Finding], finding: Finding) -> Finding:
     """Return an explained finding with its first cause that fits the column, or as differing."""
+    if finding.verdict != "explained" or not finding.variant_z:
+        return finding
     limit = min(chdtri(len(column), CHANCE_OF_DIFFERING), sum(cell.z**2 for cell in column))
     for cause, z in finding.variant_z.items():
         misfit = sum(cell.variant_z.get(cause, cell.z) ** 2 for cell in column)

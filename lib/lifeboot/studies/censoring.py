@@ -3,15 +3,15 @@
 Limits are judged on the log scale, so that a length is the log of their ratio.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 from scipy.optimize import brentq
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Seed
 from lifeboot.errors import DataError, unknown_name
 from lifeboot.families import distribution
 from lifeboot.fitting import Scheme, fit
@@ -31,6 +31,7 @@ INSPECTIONS = 5
 #: The quantiles that can be asked for. So can "shape", and "reliability" at the true B10 life.
 LIVES = {"B1 life": 0.01, "B10 life": 0.1, "median": 0.5}
 
+Tests = Censored | Grouped
 Limits = dict[str, tuple[Array, Array]]
 
 
@@ -47,7 +48,7 @@ def horizon(law: str, design: str, share: float) -> float:
 
 def sample(
     size: int, rng: np.random.Generator, law: str, design: str, n: int, expected: int
-) -> Censored | Grouped:
+) -> Tests:
     """Draw `size` tests of `n` units, of which `expected` fail on average.
 
     A test without failures at two different times is set aside, and another is drawn.
@@ -61,7 +62,7 @@ def sample(
         )
     scheme, life = _scheme(law, design, n, expected), LAWS[law]
     tests = scheme.sample(life, size, rng)
-    assert isinstance(tests, Censored | Grouped)
+    assert isinstance(tests, Tests)
     while count := int((short := _distinct_failures(tests) < 2).sum()):
         again = scheme.sample(life, count, rng)
         for name in ("counts",) if design == "interval" else ("times", "failed"):
@@ -74,12 +75,12 @@ def set_aside(law: str, design: str, n: int, expected: int) -> float:
     share = expected / n
     none = (1 - share) ** n
     if design == "interval":
-        in_one_gap = (_inspections(law, share)[1][:-1] + 1 - share) ** n - none
-        return float(none + in_one_gap.sum())
+        gaps = np.diff(LAWS[law].cdf(_scheme(law, design, n, expected).inspections), prepend=0)
+        return float(none + np.sum((gaps + 1 - share) ** n - none))
     return 0.0 if design == "type II" else none + expected * (1 - share) ** (n - 1)
 
 
-def formulas(tests: Censored | Grouped, law: str, family: str, wanted: str, level: float) -> Limits:
+def formulas(tests: Tests, law: str, family: str, wanted: str, level: float) -> Limits:
     """Return the log limits of the methods that need no resampling.
 
     The library's default is "recommended". "stretched" is the log Wald interval for a life, given
@@ -97,26 +98,15 @@ def formulas(tests: Censored | Grouped, law: str, family: str, wanted: str, leve
     return limits
 
 
-def bootstraps(resamples: int) -> Callable[..., Limits]:
-    """Return a method for two rules on one set of resampled units, and the bootstrap of r."""
-
-    def rules(
-        tests: Censored | Grouped,
-        law: str,
-        family: str,
-        wanted: str,
-        level: float,
-        rng: np.random.Generator,
-    ) -> Limits:
-        model, (target, at) = fit(tests, family), _target(law, wanted)
-        replicates = model.bootstrap(target, at, n_resamples=resamples, rng=rng)
-        limits = {rule: _logs(replicates.interval(rule, level)) for rule in ("percentile", "bca")}
-        root = model.interval(
-            target, "bootstrap_root", level, at=at, n_resamples=resamples, rng=rng
-        )
-        return limits | {"bootstrap_root": _logs(root)}
-
-    return rules
+def bootstraps(
+    tests: Tests, law: str, family: str, wanted: str, level: float, rng: Seed, resamples: int
+) -> Limits:
+    """Return the log limits of two rules on one set of resampled units, and the bootstrap of r."""
+    model, (target, at) = fit(tests, family), _target(law, wanted)
+    replicates = model.bootstrap(target, at, n_resamples=resamples, rng=rng)
+    limits = {rule: _logs(replicates.interval(rule, level)) for rule in ("percentile", "bca")}
+    root = model.interval(target, "bootstrap_root", level, at=at, n_resamples=resamples, rng=rng)
+    return limits | {"bootstrap_root": _logs(root)}
 
 
 def contest(
@@ -131,10 +121,11 @@ def contest(
     A setting has a true `law`, a `design`, `n` units, the `expected` failures and the quantity
     `wanted`. The `family` that is fitted is the true one, unless the setting names another.
     """
+    rules = {"rules": partial(bootstraps, resamples=resamples)} if resamples else {}
     return Study(
         settings=[{"family": setting["law"], **setting} for setting in settings],
         sample=sample,
-        methods={"formulas": formulas} | ({"rules": bootstraps(resamples)} if resamples else {}),
+        methods={"formulas": formulas, **rules},
         truth=_log_truth,
         replications=replications,
         level=level,
@@ -147,21 +138,15 @@ def contest(
 def _scheme(law: str, design: str, n: int, expected: int) -> Scheme:
     end = horizon(law, design, expected / n)
     if design == "interval":
-        return Scheme(n, inspections=_inspections(law, expected / n)[0])
+        return Scheme(n, inspections=end * np.arange(1, INSPECTIONS + 1) / INSPECTIONS)
     if design == "type II":
         return Scheme(n, failures=expected)
     return Scheme(n, time=stats.uniform(scale=end) if design == "random" else end)
 
 
-def _distinct_failures(tests: Censored | Grouped) -> Array:
+def _distinct_failures(tests: Tests) -> Array:
     failed = tests.counts[:, :-1] if isinstance(tests, Grouped) else tests.failed
     return np.asarray(np.count_nonzero(failed, axis=1))
-
-
-def _inspections(law: str, share: float) -> tuple[Array, Array]:
-    """Return the inspection times, and the probability of each gap and of outliving all."""
-    times = horizon(law, "interval", share) * np.arange(1, INSPECTIONS + 1) / INSPECTIONS
-    return times, np.diff(np.r_[0, LAWS[law].cdf(times), 1])
 
 
 def _target(law: str, wanted: str) -> tuple[str, float | None]:

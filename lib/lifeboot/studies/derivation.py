@@ -48,7 +48,8 @@ def attempt(work: Callable[..., Any], *arguments: Any) -> Any:
     except (_Exhausted, Exception):  # SymPy gives up with errors of many kinds
         return None
     finally:
-        sys.setprofile(previous)
+        # Before Python 3.12, cProfile sets an object that only it can set again.
+        getattr(previous, "enable", lambda: sys.setprofile(previous))()
 
 
 def closed_forms(family: Family, check_at: Mapping[str, Any]) -> dict[str, Expr | None]:

@@ -11,9 +11,9 @@ from lifeboot.arrays import Array
 from lifeboot.errors import DataError, unknown_name
 from lifeboot.families import Distribution, Family, FamilyLike, distribution, family
 from lifeboot.families.starting import ordinary_point, values_at
-from lifeboot.fitting import Fit, fit
-from lifeboot.fitting.schemes import Scheme
+from lifeboot.fitting import Fit, Scheme, fit
 from lifeboot.interval import Interval
+from lifeboot.resampling import rules
 from lifeboot.samples import Sample
 
 LINDLEY = "(1 + a + a*t) / (1 + a) * exp(-a*t)"
@@ -110,11 +110,8 @@ def less(interval: Interval, value: float) -> Interval:
 
 def middle(estimates: Array, level: float) -> Array:
     """Return percentile limits for each row of resamples: NaN if under half have an estimate."""
-    enough = np.isnan(estimates).mean(axis=1) < 0.5
-    limits, tails = np.full((2, len(estimates)), np.nan), [(1 - level) / 2, (1 + level) / 2]
-    if enough.any():
-        limits[:, enough] = np.nanquantile(estimates[enough], tails, axis=1, method="weibull")
-    return limits
+    limits = [rules.quantile(np.sort(estimates), p) for p in ((1 - level) / 2, (1 + level) / 2)]
+    return np.where(np.isnan(estimates).mean(axis=1) < 0.5, limits, np.nan)
 
 
 def among_those_given(results: pd.DataFrame) -> pd.DataFrame:

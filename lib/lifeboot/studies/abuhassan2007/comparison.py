@@ -103,10 +103,7 @@ def _interval_cells(row: Any, results: dict[str, Any]) -> Iterator[_Cell]:
     column, runs = _column(row), _runs(row.table)
     ours, factor = _with_variants(results, column), design.length_factor(row.table, row.n)
     coverages = {cause: audit.Estimate(r.coverage, r.coverage_se) for cause, r in ours.items()}
-    lengths = {
-        cause: audit.Estimate(factor * r.mean_length, factor * r.mean_length_se)
-        for cause, r in ours.items()
-    }
+    lengths = {cause: audit.mean_length(r, factor) for cause, r in ours.items()}
     for cause, r in _with_variants(results, f"{column} length").items():
         lengths[cause] = audit.Estimate(factor * r.mean, factor * r.mean_se)
     coverage_se, length_se, guess = 0.0, 0.0, None

@@ -9,23 +9,18 @@ import numpy as np
 
 from lifeboot.arrays import Array
 from lifeboot.studies.abuhassan2007.intervals import rayleigh_information
+from lifeboot.studies.angus1988.estimators import median
 
 #: Both of the appendix's programs stop after this many steps, converged or not.
 STEPS = 100
 
 
-def _median(values: Array) -> Array:
-    """Return each row's median. For many short rows a sort is quicker than `numpy.median`."""
-    ordered, n = np.sort(values), values.shape[-1]
-    return (ordered[..., (n - 1) // 2] + ordered[..., n // 2]) / 2
-
-
 def robust_start(y: Array) -> tuple[Array, Array]:
     """Return the Weibull φ and λ that match the median and median deviation of the logs."""
     logs = np.log(y)
-    median = _median(logs)
-    phi = 0.767049 / _median(np.abs(logs - median[..., None]))
-    return phi, np.exp(phi * median) / np.log(2)
+    middle = median(logs, -1)
+    phi = 0.767049 / median(np.abs(logs - middle[..., None]), -1)
+    return phi, np.exp(phi * middle) / np.log(2)
 
 
 def weibull_iteration(y: Array, *, robust_lambda: bool, steps: int = STEPS) -> tuple[Array, Array]:

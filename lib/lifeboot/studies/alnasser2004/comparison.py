@@ -46,7 +46,9 @@ def search_designs(
     cases = design.settings(
         (*design.SHAPES, 1.0), censored=(*design.CENSORED, 0.8), design=design.DESIGNS
     )
-    table = design.normal_study(cases, replications=replications, seed=seed).run()
+    methods = {"normal": design.normal_limits}
+    study = design.study(cases, methods, replications, design.LEVEL, seed, "Designs")
+    table = replace(study, truth=0.0).run()
     rows = list(printed().query("method == 'cm'").itertuples())
     readings = []
     for spacing, runs in table.groupby("design", sort=False):

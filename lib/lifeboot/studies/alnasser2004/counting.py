@@ -5,16 +5,16 @@ on the truth's far side. An interval that inverts a test misses exactly when the
 truth. Neither question needs a sort or a root.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
-from scipy import fft, special
+from scipy import special
 
 from lifeboot.arrays import Array
-from lifeboot.grouped import ChenMi, InspectionPlan
-from lifeboot.grouped.exact import scores
+from lifeboot.grouped import InspectionPlan
+from lifeboot.grouped.exact import chance_above, scores
 from lifeboot.resampling import rules
 from lifeboot.samples import Grouped
 from lifeboot.simulation import Study
@@ -57,7 +57,7 @@ def error_rates(
     It is several times faster than that study, and gives no lengths.
     """
     methods = {"seven": partial(_sides, resamples=resamples)}
-    return _errors(design.study(cases, methods, replications, level, seed, "Seven intervals", 0.0))
+    return _errors(design.study(cases, methods, replications, level, seed, "Seven intervals"))
 
 
 def likelihood_error_rates(
@@ -68,12 +68,11 @@ def likelihood_error_rates(
     seed: int = design.SEED,
 ) -> pd.DataFrame:
     """Return the error rates of `likelihood_study`, several times faster and with no lengths."""
-    methods = {"cm": _chen_mi, "likelihood": _likelihood, "exact": _exact}
-    return _errors(design.study(cases, methods, replications, level, seed, "Tests of truth", 0.0))
+    return _errors(design.study(cases, {"three": _three}, replications, level, seed, "Tests"))
 
 
 def _errors(study: Study) -> pd.DataFrame:
-    table = study.run()
+    table = replace(study, truth=0.0).run()
     table = table.loc[:, [name for name in table if "length" not in name and name != "unbounded"]]
     return table.assign(total_error=1 - table["coverage"], total_error_se=table["coverage_se"])
 
@@ -96,7 +95,8 @@ def _sides(
         _tally(centred[rows], miss[rows], spread[rows], rng, resamples)
         for rows in (slice(start, start + _GROUP) for start in range(0, len(units), _GROUP))
     ]
-    below_truth, below_mean, tied, below_pivot, bootstrap_error = np.concatenate(tallies, axis=1)
+    summaries = np.concatenate(tallies, axis=1)
+    below_truth, upto_truth, below_mean, upto_mean, below_pivot, bootstrap_error = summaries
     tail = (1 - level) / 2
 
     def rank(probability: Array | float) -> Array:
@@ -107,14 +107,14 @@ def _sides(
         "jac": rules.normal_limits(miss, spread / np.sqrt(n - 1), tail),
         "bsd": rules.normal_limits(miss, bootstrap_error, tail),
         "bts": (below_pivot - rank(1 - tail), below_pivot - rank(tail)),
-        "prc": (rank(tail) - below_truth, rank(1 - tail) - below_truth),
+        "prc": (rank(tail) - upto_truth, rank(1 - tail) - below_truth),
     }
     acceleration = np.mean(centred**2 * centred, axis=1) / spread**3 / (6 * np.sqrt(n))
-    for suffix, below in (("", below_mean), ("_split", below_mean + tied / 2)):
+    for suffix, below in (("", below_mean), ("_split", (below_mean + upto_mean) / 2)):
         bias = special.ndtri(np.clip(below, 0.5, resamples - 0.5) / resamples)
         for name, slope in (("bc", 0.0), ("bca", acceleration)):
             low, high = rules.bca_probabilities(bias, slope, tail)
-            sides[name + suffix] = rank(low) - below_truth, rank(high) - below_truth
+            sides[name + suffix] = rank(low) - upto_truth, rank(high) - below_truth
     # Where every unit has the same time, each interval is the point at the statistic.
     return {
         name: (np.where(varied, low, miss), np.where(varied, high, miss))
@@ -125,25 +125,23 @@ def _sides(
 def _tally(
     centred: Array, miss: Array, spread: Array, rng: np.random.Generator, resamples: int
 ) -> Array:
-    """Resample each row of `centred`, and return the five summaries that the rules need."""
-    weights = resampling_weights(centred.shape[1], resamples, rng).astype(np.float32)
+    """Resample each row of `centred`, and return the six summaries that the rules need."""
+    weights = resampling_weights(centred.shape[1], resamples, rng, np.float32)
     values = centred.astype(np.float32)
     shift = values @ weights
     # Shaving the squares gives a constant resample no spread in spite of rounding, so that its
     # pivot is infinite in effect, or zero if it has not shifted.
-    variance = (values**2 * (1 - 1e-5)) @ weights - shift**2
+    variance = (values**2 * (1 - 1e-5)) @ weights
+    variance -= shift**2
     resampled_spread = np.sqrt(np.maximum(variance, 1e-20, out=variance), out=variance)
 
-    def below(bound: Array | float) -> NDArray[np.int32]:
-        return (shift < np.asarray(bound, dtype=np.float32)).sum(axis=1, dtype=np.int32)
+    def below(bound: Array | float) -> Array:
+        return rules.count_true(shift < np.asarray(bound, dtype=np.float32))
 
-    strictly = below(-_TIED)
     bootstrap_variance = np.einsum("ij,ij->i", shift, shift) / resamples - shift.mean(axis=1) ** 2
     return np.array(
         [
-            below(-miss[:, None]),
-            strictly,
-            below(_TIED) - strictly,
+            *(below(mark + tie) for mark in (-miss[:, None], 0) for tie in (-_TIED, _TIED)),
             below(resampled_spread * (miss / spread).astype(np.float32)[:, None]),
             np.sqrt(np.maximum(bootstrap_variance, 0) * resamples / (resamples - 1)),
         ]
@@ -153,22 +151,25 @@ def _tally(
 def _from_limits(
     tests: Grouped, shape: float, level: float, rng: np.random.Generator, resamples: int
 ) -> Sides:
-    intervals = partial(
-        ChenMi(tests, "burr_x", shape=shape).intervals, level, rng=rng, n_resamples=resamples
-    )
+    intervals = partial(design.seven, tests, shape, level, rng, resamples)
     found, split = intervals(), intervals(split_ties=True)
     found |= {"bc_split": split["bc"], "bca_split": split["bca"]}
+    return {name: (found[name][0] - 1, found[name][1] - 1) for name in NAMES}
+
+
+def _three(tests: Grouped, shape: float, n: int, level: float) -> Sides:
+    plan, tail = InspectionPlan(tests.times, "burr_x", shape=shape), (1 - level) / 2
+    points = scores(plan)
+    totals = (tests.counts @ points - [[1], [0]]).ravel()
+    at_least, above = chance_above(plan, points, n, np.zeros(totals.shape), totals).reshape(2, -1)
     return {
-        name: (np.asarray(found[name].low) - 1, np.asarray(found[name].high) - 1) for name in NAMES
+        "cm": design.normal_limits(tests, shape, n, level)["sample"],
+        "likelihood": rules.normal_limits(_signed_root(tests, plan, n), np.ones(1), tail),
+        "exact": (tail - at_least, 1 - above - tail),
     }
 
 
-def _chen_mi(tests: Grouped, shape: float, n: int, level: float) -> tuple[Array, Array]:
-    return design.normal_limits(tests, shape, n, level)["sample"]
-
-
-def _likelihood(tests: Grouped, shape: float, n: int, level: float) -> tuple[Array, Array]:
-    plan = InspectionPlan(tests.times, "burr_x", shape=shape)
+def _signed_root(tests: Grouped, plan: InspectionPlan, n: int) -> Array:
     chances, nearby = plan.probabilities(np.exp([0, 1e-5]))
     information = np.sum(((nearby - chances) / 1e-5) ** 2 / chances, where=chances > 0)
     # Steps of a twentieth of a standard error find the greatest deviance to within 0.001.
@@ -176,16 +177,4 @@ def _likelihood(tests: Grouped, shape: float, n: int, level: float) -> tuple[Arr
     grid = np.maximum(plan.probabilities(np.exp(np.clip(log_scales, -300, 300))), 1e-300)
     gains = tests.counts.astype(float) @ np.log(grid / np.maximum(chances, 1e-300)).T
     root = np.sign(log_scales[gains.argmax(axis=1)]) * np.sqrt(2 * gains.max(axis=1).clip(0))
-    no_estimate = (tests.counts[:, [0, -1]] == n).any(axis=1)
-    return rules.normal_limits(np.where(no_estimate, np.nan, root), np.ones(1), (1 - level) / 2)
-
-
-def _exact(tests: Grouped, shape: float, n: int, level: float) -> tuple[Array, Array]:
-    plan = InspectionPlan(tests.times, "burr_x", shape=shape)
-    points = scores(plan)
-    size = fft.next_fast_len(n * int(points[-1]) + 1, real=True)
-    one_unit = np.bincount(points, plan.probabilities(1.0), minlength=size)
-    pmf = fft.irfft(fft.rfft(one_unit) ** n, size)
-    totals, tail = tests.counts @ points, (1 - level) / 2
-    at_most = np.cumsum(pmf)[totals]
-    return tail - (1 - at_most + pmf[totals]), at_most - tail
+    return np.where((tests.counts[:, [0, -1]] == n).any(axis=1), np.nan, root)  # with no estimate

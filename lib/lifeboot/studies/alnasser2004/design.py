@@ -5,13 +5,13 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 import lifeboot as lb
-from lifeboot.arrays import Array, check_count, check_probability
+from lifeboot.arrays import Array, Seed, check_count, check_probability
 from lifeboot.errors import unknown_name
 from lifeboot.grouped import ChenMi, InspectionPlan, exact_scale_limits
 from lifeboot.interval import Interval
+from lifeboot.resampling import rules
 from lifeboot.samples import Grouped
 from lifeboot.simulation import Study, grid
 
@@ -72,7 +72,7 @@ def paper_study(
     seed: int = SEED,
 ) -> Study:
     """Return the study of the seven intervals."""
-    methods = {"seven": partial(_seven, resamples=resamples)}
+    methods = {"seven": partial(seven, resamples=resamples)}
     return study(cases, methods, replications, level, seed, "Seven intervals")
 
 
@@ -80,32 +80,17 @@ def likelihood_study(
     cases: Settings, *, replications: int = REPLICATIONS, level: float = LEVEL, seed: int = SEED
 ) -> Study:
     """Return the study of the likelihood-ratio, exact and CM intervals, on the same samples."""
-    methods = {"cm": _chen_mi, "likelihood": _likelihood, "exact": _exact}
-    return study(cases, methods, replications, level, seed, "Likelihood and exact intervals")
-
-
-def normal_study(cases: Settings, *, replications: int = REPLICATIONS, seed: int = SEED) -> Study:
-    """Return the study of the Chen-Mi interval with the sample's and with the true variance.
-
-    It is judged on the scale of g, which gives the same errors with no root to find.
-    """
-    return study(cases, {"normal": normal_limits}, replications, LEVEL, seed, "Designs", truth=0.0)
+    return study(cases, {"three": _three}, replications, level, seed, "Likelihood and exact")
 
 
 def study(
-    cases: Settings,
-    methods: dict[str, Any],
-    replications: int,
-    level: float,
-    seed: int,
-    name: str,
-    truth: float = 1.0,
+    cases: Settings, methods: dict[str, Any], replications: int, level: float, seed: int, name: str
 ) -> Study:
     """Return a study of `methods`. At one seed, all such studies meet the same samples."""
     return Study(
         settings=cases,
         sample=sample,
-        truth=truth,
+        truth=1.0,
         methods=methods,
         replications=replications,
         level=level,
@@ -115,38 +100,38 @@ def study(
     )
 
 
-def _seven(
-    counts: Grouped, shape: float, level: float, rng: np.random.Generator, resamples: int
-) -> dict[str, Interval]:
-    return ChenMi(counts, "burr_x", shape=shape).intervals(level, rng=rng, n_resamples=resamples)
+def seven(
+    tests: Grouped, shape: float, level: float, rng: Seed, resamples: int, split_ties: bool = False
+) -> dict[str, tuple[Array, ...]]:
+    """Return the paper's seven intervals. A limit that is the truth but for rounding covers it."""
+    chen_mi = ChenMi(tests, "burr_x", shape=shape)
+    found = chen_mi.intervals(level, rng=rng, n_resamples=resamples, split_ties=split_ties)
+    return {
+        name: tuple(np.where(np.abs(limit - 1) < 1e-8, 1.0, limit) for limit in interval)
+        for name, interval in found.items()
+    }
 
 
-def _chen_mi(counts: Grouped, shape: float, level: float) -> Interval:
-    return ChenMi(counts, "burr_x", shape=shape).interval("cm", level)
+def _three(tests: Grouped, shape: float, level: float) -> dict[str, Interval | tuple[Array, ...]]:
+    distinct, place = np.unique(tests.counts, axis=0, return_inverse=True)
+    fit, tail = lb.fit(Grouped(tests.times, distinct), "burr_x", shape=shape), (1 - level) / 2
+    return {
+        "cm": ChenMi(tests, "burr_x", shape=shape).interval("cm", level),
+        "likelihood": tuple(np.array([*fit.interval("scale", "likelihood", level)])[:, place]),
+        "exact": exact_scale_limits("burr_x", tests.times, tests.counts, {"shape": shape}, tail),
+    }
 
 
-def _likelihood(counts: Grouped, shape: float, level: float) -> tuple[Array, Array]:
-    distinct, place = np.unique(counts.counts, axis=0, return_inverse=True)
-    fit = lb.fit(Grouped(counts.times, distinct), "burr_x", shape=shape)
-    low, high = fit.interval("scale", "likelihood", level)
-    return np.asarray(low)[place], np.asarray(high)[place]
+def normal_limits(counts: Grouped, shape: float, n: int, level: float) -> dict[str, rules.Limits]:
+    """Return the limits for g less its true value, with the sample's and the true variance.
 
-
-def _exact(counts: Grouped, shape: float, level: float) -> tuple[Array, Array]:
-    tail = (1 - level) / 2
-    return exact_scale_limits("burr_x", counts.times, counts.counts, {"shape": shape}, tail)
-
-
-def normal_limits(
-    counts: Grouped, shape: float, n: int, level: float
-) -> dict[str, tuple[Array, Array]]:
-    """Return the limits for g less its true value, with the sample's and the true variance."""
+    They err just when the Chen-Mi limits for the scale do, and need no root.
+    """
     plan = InspectionPlan(counts.times, "burr_x", shape=shape)
     centred, proportions = np.append(plan.times, plan.times[-1]) - plan.mean(1.0), counts.counts / n
     miss = proportions @ centred
-    spreads = {
-        "sample": np.sqrt(np.maximum(proportions @ centred**2 - miss**2, 0)),
-        "true": plan.standard_deviation(1.0),
+    own = np.sqrt(np.maximum(proportions @ centred**2 - miss**2, 0))
+    return {
+        name: rules.normal_limits(miss, spread / np.sqrt(n), (1 - level) / 2)
+        for name, spread in (("sample", own), ("true", plan.standard_deviation(1.0)))
     }
-    z = special.ndtri((1 + level) / 2) / np.sqrt(n)
-    return {name: (miss - z * spread, miss + z * spread) for name, spread in spreads.items()}

@@ -1,15 +1,16 @@
 """The Monte Carlo comparison that Angus (1988) proposes in §2.11 (iv) and (vi)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, check_count
 from lifeboot.interval import Interval, tail_area
 from lifeboot.resampling import jackknife_batch
+from lifeboot.resampling.replicates import SINGLE_RULES
 from lifeboot.simulation import Study, grid
 from lifeboot.studies.angus1988.estimators import ESTIMATORS
 from lifeboot.studies.angus1988.shared_resamples import bootstrap_groups
@@ -23,7 +24,8 @@ LAWS = {
     "weibull": stats.weibull_min(2),
 }
 CORRELATION = 0.5
-SINGLE_RULES = ("normal", "basic", "percentile", "bc", "bca", "box_cox", "bootstrap_t")
+#: Each double bootstrap after the rule that it repairs, and their rival.
+COSTLY_RULES = ("basic", "prepivot", "percentile", "calibrated", "bootstrap_t")
 
 
 def sample(size: int, rng: np.random.Generator, statistic: str, law: str, n: int) -> Array:
@@ -42,34 +44,20 @@ def truth(statistic: str, law: str) -> float:
     return float(getattr(LAWS[law], "var" if statistic == "variance" else statistic)())
 
 
-def single_level(
-    x: Array, statistic: str, level: float, rng: np.random.Generator, *, resamples: int
+def intervals(
+    x: Array, statistic: str, level: float, rng: np.random.Generator, resamples: int, inner: int = 0
 ) -> dict[str, Interval | tuple[Array, Array]]:
-    """Return the textbook interval, Tukey's, and each rule that needs one level of resampling."""
-    function, _, textbook, bounds = ESTIMATORS[statistic]
-    jackknife = jackknife_batch(x, function)
-    result = bootstrap_groups(x, statistic, jackknife.values, rng, resamples, inner=0)
-    # A correlation may be negative, and then has no Box-Cox transformation.
-    rules = [rule for rule in SINGLE_RULES if (rule, statistic) != ("box_cox", "correlation")]
-    return {
-        "textbook": textbook(x, tail_area(level)),
-        "tukey": jackknife.interval("tukey", level, bounds=bounds),
-        **{rule: result.interval(rule, level, "two-sided", bounds) for rule in rules},
-    }
-
-
-def second_level(
-    x: Array, statistic: str, level: float, rng: np.random.Generator, *, resamples: int, inner: int
-) -> dict[str, Interval]:
-    """Return the intervals that nest one computation in another, and three simpler rivals."""
-    function, _, _, bounds = ESTIMATORS[statistic]
+    """Return the intervals that need one level of resampling; or with `inner`, the costly ones."""
+    function, textbook, bounds = ESTIMATORS[statistic]
     jackknife = jackknife_batch(x, function)
     result = bootstrap_groups(x, statistic, jackknife.values, rng, resamples, inner)
-    rules = ("basic", "prepivot", "percentile", "calibrated", "bootstrap_t")
-    return {
-        "edgeworth": jackknife.interval("edgeworth", level, bounds=bounds),
-        **{rule: result.interval(rule, level, "two-sided", bounds) for rule in rules},
-    }
+    usual = {} if inner else {"textbook": textbook(x, tail_area(level))}
+    left_out = jackknife.interval("edgeworth" if inner else "tukey", level, bounds=bounds)
+    # A correlation may be negative, and then has no Box-Cox transformation.
+    single = [rule for rule in SINGLE_RULES if (rule, statistic) != ("box_cox", "correlation")]
+    rules = COSTLY_RULES if inner else single
+    resampled = {rule: result.interval(rule, level, bounds=bounds) for rule in rules}
+    return {**usual, left_out.method: left_out, **resampled}
 
 
 def comparison(
@@ -83,8 +71,17 @@ def comparison(
     seed: int = 1988,
 ) -> Study:
     """Return the study of the rules that need one level of resampling."""
-    method = partial(single_level, resamples=resamples)
-    return _study("single", method, statistics, laws, sizes, replications, level, seed)
+    return Study(
+        settings=grid(statistic=statistics, law=laws, n=sizes),
+        sample=sample,
+        truth=truth,
+        methods={"single": partial(intervals, resamples=resamples)},
+        replications=replications,
+        level=level,
+        seed=seed,
+        block_size=200,
+        name="angus1988-single",
+    )
 
 
 def costly_comparison(
@@ -99,28 +96,6 @@ def costly_comparison(
     seed: int = 1988,
 ) -> Study:
     """Return the study of the double bootstraps and the Edgeworth-corrected jackknife."""
-    method = partial(second_level, resamples=resamples, inner=inner)
-    return _study("double", method, statistics, laws, sizes, replications, level, seed)
-
-
-def _study(
-    name: str,
-    method: Callable[..., Any],
-    statistics: Sequence[str],
-    laws: Sequence[str],
-    sizes: Sequence[int],
-    replications: int,
-    level: float,
-    seed: int,
-) -> Study:
-    return Study(
-        settings=grid(statistic=list(statistics), law=list(laws), n=list(sizes)),
-        sample=sample,
-        truth=truth,
-        methods={name: method},
-        replications=replications,
-        level=level,
-        seed=seed,
-        block_size=200,
-        name=f"angus1988-{name}",
-    )
+    study = comparison(statistics=statistics, laws=laws, sizes=sizes, level=level, seed=seed)
+    methods = {"double": partial(intervals, resamples=resamples, inner=check_count(inner, "inner"))}
+    return replace(study, methods=methods, replications=replications, name="angus1988-double")

@@ -39,7 +39,7 @@ def findings(
     acceleration = np.sum(influence**3) / np.sum(influence**2) ** 1.5 / 6
     percentile, bc = limits("percentile", small, 0.68), limits("bc", small, 0.68)
     bca = limits("bca", large, 0.9, acceleration)
-    twice_bias, z = 2 * ndtri(rules.share_below(small, r)), ndtri(0.84)
+    twice_bias, z = 2 * ndtri(rules.proportion_below(small, r)), ndtri(0.84)
     normal = np.tanh(np.arctanh(r) - r / (2 * (n - 1)) + np.array([-z, z]) / np.sqrt(n - 3))
     return [
         _check("sample", "correlation", 0.776, r, 3),

@@ -5,17 +5,16 @@ order, so every sample still gets an ordinary bootstrap. Sharing turns the momen
 resamples into one matrix product, and their order statistics into running counts.
 """
 
-from collections.abc import Callable
-from functools import cache
-from math import comb
+from functools import cached_property
+from math import comb, prod
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Array
-from lifeboot.resampling import acceleration, rules
-from lifeboot.resampling.replicates import Extras, Replicates
-from lifeboot.studies.angus1988.estimators import ESTIMATORS, sorted_median, sorted_median_error
+from lifeboot.resampling import rules
+from lifeboot.resampling.replicates import Replicates
+from lifeboot.studies.angus1988.estimators import ESTIMATORS
 
 #: The most samples that share a pattern: few enough to leave them all but independent.
 GROUP = 20
@@ -28,16 +27,15 @@ Pattern = NDArray[np.int64]
 class Resamples:
     """The resamples of a few samples `x`, by the rows of `pattern`.
 
-    Each statistic and its standard error has shape (samples, resamples), and equals that of
-    `ESTIMATORS` up to rounding.
+    Each statistic and its standard error has shape (samples, resamples).
     """
 
     def __init__(self, x: Array, pattern: Pattern) -> None:
-        self.x, self.pattern, self.n = x, pattern, x.shape[1]
+        self.x, self.n = x, x.shape[1]
         cells = pattern + self.n * np.arange(len(pattern))[:, None]
         # How often each observation (a row) is drawn by each resample (a column).
         self._counts = np.bincount(cells.ravel(), minlength=cells.size).reshape(cells.shape).T
-        self._raw: Callable[[int, int], Array] = cache(_raw_moments(x, self._counts))
+        self._moments = {(0, 0): np.ones(1)}
 
     def estimates(self, statistic: str) -> Array:
         """Return the statistic on each resample."""
@@ -46,14 +44,17 @@ class Resamples:
         if statistic == "variance":
             return self._spread(2, 0) * self.n / (self.n - 1)
         if statistic == "median":
-            return sorted_median(cache(self._order_statistic), self.n)
+            return self._order_statistics((self.n - 1) // 2, self.n // 2).sum(axis=0) / 2
         scale = np.sqrt(self._spread(2, 0) * self._spread(0, 2))
         return np.clip(self._central(1, 1) / np.where(scale > 0, scale, np.nan), -1, 1)
 
     def errors(self, statistic: str) -> Array:
         """Return its standard error on each resample."""
         if statistic == "median":
-            return sorted_median_error(self._order_statistic, self.n)
+            # Scale the gap between the order statistics that bracket the median 95% of the time.
+            depth = max(1, round((self.n + 1) / 2 - 0.98 * np.sqrt(self.n)))
+            low, high = self._order_statistics(depth - 1, self.n - depth)
+            return (high - low) / (2 * 1.96)
         xx, moment = self._spread(2, 0), self._central
         if statistic == "mean":
             return np.sqrt(xx / (self.n - 1))
@@ -68,44 +69,44 @@ class Resamples:
         )
         return np.sqrt(np.maximum(square, 0) / self.n)
 
+    @cached_property
+    def _weights(self) -> Array:
+        return self._counts / self.n
+
+    def _raw(self, i: int, j: int) -> Array:
+        """Return each resample's mean of uⁱvʲ, with u and v the sample's centred columns."""
+        if (i, j) not in self._moments:
+            centred = (self.x - self.x.mean(axis=1, keepdims=True)).reshape(len(self.x), self.n, -1)
+            terms = prod([centred[..., 0]] * i + [centred[..., -1]] * j)
+            self._moments[i, j] = terms @ self._weights
+        return self._moments[i, j]
+
     def _central(self, i: int, j: int) -> Array:
         """Return a moment about each resample's own means, by the binomial theorem."""
-
-        def about_first_mean(b: int) -> Array:
-            return _recentre([self._raw(a, b) for a in range(i + 1)], self._raw(1, 0))
-
-        if j == 0:
-            return about_first_mean(0)
-        return _recentre([about_first_mean(b) for b in range(j + 1)], self._raw(0, 1))
+        if i + j == 2:
+            first, second = (1, 0) if i else (0, 1), (0, 1) if j else (1, 0)
+            return self._raw(i, j) - self._raw(*first) * self._raw(*second)
+        about_first_mean = [
+            _recentre([self._raw(a, b) for a in range(i + 1)], self._raw(1, 0))
+            for b in range(j + 1)
+        ]
+        return _recentre(about_first_mean, self._raw(0, 1))
 
     def _spread(self, i: int, j: int) -> Array:
         """Return a variance: exactly 0 where the resample repeats one observation."""
         spread = self._central(i, j)
         return np.where(spread > 1e-14 * self._raw(i, j), spread, 0)
 
-    def _order_statistic(self, place: int) -> Array:
-        """Return what would stand at `place`, from 0, if each resample were sorted."""
-        order = np.argsort(self.x, axis=1)
+    def _order_statistics(self, *places: int) -> Array:
+        """Return what would stand at each of `places`, from 0, if each resample were sorted."""
         counts = np.ascontiguousarray(self._counts, dtype=np.min_scalar_type(self.n))
-        drawn, rank = np.zeros((2, len(self.x), len(self.pattern)), dtype=counts.dtype)
-        for observation in order.T:
+        drawn = np.zeros((len(self.x), counts.shape[1]), dtype=counts.dtype)
+        ranks = np.zeros((len(places), *drawn.shape), dtype=counts.dtype)
+        for observation in np.argsort(self.x, axis=1).T:
             drawn += counts[observation]
-            rank += (drawn <= place).view(np.uint8)
-        return np.take_along_axis(np.sort(self.x), rank, axis=1)
-
-
-def _raw_moments(x: Array, counts: NDArray[np.intp]) -> Callable[[int, int], Array]:
-    """Return a function for each resample's mean of uⁱvʲ, with u and v the centred columns."""
-    n = len(counts)
-    centred = (x - x.mean(axis=1, keepdims=True)).reshape(len(x), n, -1)
-    weights = cache(lambda: counts / n)
-
-    def moment(i: int, j: int) -> Array:
-        if i == j == 0:
-            return np.ones(1)
-        return (centred[..., 0] ** i * centred[..., -1] ** j) @ weights()
-
-    return moment
+            for place, rank in zip(places, ranks, strict=True):
+                rank += (drawn <= place).view(np.uint8)
+        return np.sort(self.x).take(ranks + self.n * np.arange(len(self.x))[:, None])
 
 
 def _recentre(moments: list[Array], mean: Array) -> Array:
@@ -120,8 +121,7 @@ def bootstrap_groups(
     x: Array, statistic: str, left_out: Array, rng: np.random.Generator, resamples: int, inner: int
 ) -> Replicates:
     """Bootstrap a batch whose jackknife values are `left_out`; an `inner` of 0 nests nothing."""
-    estimator, n = ESTIMATORS[statistic], x.shape[1]
-    estimate = estimator.statistic(x, 1)
+    estimate, n = ESTIMATORS[statistic].statistic(x, 1), x.shape[1]
     values, errors, prepivot, calibrated = np.full((4, len(x), resamples), np.nan)
     for start in range(0, len(x), GROUP):
         group = slice(start, start + GROUP)
@@ -134,15 +134,13 @@ def bootstrap_groups(
                 some = slice(row, row + step)
                 second = _nested(x[group], pattern[some], statistic, inner, rng)
                 truth, own = estimate[group, None], values[group, some]
-                prepivot[group, some] = rules.share_below(second, 2 * own - truth)
-                calibrated[group, some] = rules.share_below(second, truth)
+                prepivot[group, some] = rules.proportion_below(second, 2 * own - truth)
+                calibrated[group, some] = rules.proportion_below(second, truth)
     ranks = {"prepivot": prepivot, "calibrated": calibrated}
-    extras = Extras(
-        lambda: acceleration(left_out),
-        lambda: (estimator.standard_error(x, 1), errors),
-        lambda rule: (ranks[rule], inner),
-    )
-    return Replicates(estimate, values, extras, batch=True)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        error = Resamples(x, np.arange(n)[None]).errors(statistic)[:, 0]
+    given = {"jackknife": left_out, "errors": (error, errors), "ranks": ranks}
+    return Replicates(estimate, values, batch=True, inner=inner, **given)
 
 
 def _nested(

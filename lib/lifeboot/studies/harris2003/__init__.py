@@ -1,9 +1,7 @@
 """Harris (2003): Wald and Box-Cox bootstrap intervals for the shape of the Burr X distribution."""
 
-from lifeboot.studies.harris2003.as_printed import series_variance
-from lifeboot.studies.harris2003.comparison import compare, findings, printed
-from lifeboot.studies.harris2003.design import bootstrap_shape, sample, study
-from lifeboot.studies.harris2003.variance_analysis import anova
+from lifeboot.studies.harris2003.comparison import anova, compare, findings, printed
+from lifeboot.studies.harris2003.design import bootstrap_shape, sample, series_variance, study
 
 __all__ = [
     "anova",

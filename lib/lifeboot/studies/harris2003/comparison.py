@@ -1,4 +1,4 @@
-"""Tables 4.1 to 4.3 of Harris (2003) beside ours: 108 coverages and 108 mean lengths."""
+"""The tables of Harris (2003): 108 coverages and 108 mean lengths, and their analysis."""
 
 import math
 from decimal import Decimal
@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from lifeboot.studies import audit
-from lifeboot.studies.audit import Estimate, Finding
+from lifeboot.studies.audit import Finding
 from lifeboot.studies.harris2003.design import AS_PRINTED, LEVEL, REPLICATIONS, RESAMPLES, study
 
 SOURCE = "harris2003"
@@ -28,29 +28,8 @@ def printed() -> pd.DataFrame:
 def compare(results: pd.DataFrame, *, resamples: int = RESAMPLES) -> list[Finding]:
     """Judge each of the 216 printed figures against the `results` of `study`."""
     rows = {(r.method, r.shape, r.n, r.scale): r for r in results.itertuples()}
-    found = []
-    for cell in printed().itertuples():
-        name = "avm" if cell.method == "wald" else cell.method
-        setting = f"{name}, theta={cell.shape:g}, sigma={cell.scale:g}, n={cell.n}"
-        ours = rows.get((cell.method, cell.shape, cell.n, cell.scale))
-        if ours is None or not math.isclose(ours.level, LEVEL):
-            reason = "this run leaves out the setting or the level"
-        elif cell.method != "wald" and resamples != RESAMPLES:
-            reason = f"this run does not use {RESAMPLES} resamples"
-        else:
-            variant = rows[cell.method + AS_PRINTED, cell.shape, cell.n, cell.scale]
-            # The scale cannot matter, so every scale is evidence on the tail of the lengths.
-            alike = [
-                row for key, row in rows.items() if key[:3] == (cell.method, cell.shape, cell.n)
-            ]
-            found.append(_coverage(cell, setting, ours, variant))
-            found.append(_mean_length(cell, setting, ours, variant, alike))
-            continue
-        found += [
-            audit.not_comparable(SOURCE, cell.table, setting, quantity, value, reason)
-            for quantity, value in (("coverage", cell.coverage), ("mean_length", cell.mean_length))
-        ]
-    return audit.whole_columns(found)
+    cells = printed().itertuples()
+    return audit.whole_columns(found for cell in cells for found in _judge(cell, rows, resamples))
 
 
 def findings(quick: bool = False) -> list[Finding]:
@@ -58,41 +37,68 @@ def findings(quick: bool = False) -> list[Finding]:
     return compare(study(replications=20 if quick else REPLICATIONS).run())
 
 
-def _cause(cell: Any) -> str:
-    return _TRUNCATED if cell.method == "wald" else _SWAPPED
+def anova(coverages: pd.DataFrame) -> tuple[pd.DataFrame, Any]:
+    """Analyse one method's coverages by shape, n and scale, with two-way interactions.
+
+    Parameters
+    ----------
+    coverages : pandas.DataFrame
+        A row per setting of a full factorial design, with two or more levels of each factor.
+
+    Returns
+    -------
+    table : pandas.DataFrame
+        Columns source, df, ss, ms, f and p, with the sources named as in the thesis.
+    model : statsmodels.regression.linear_model.RegressionResults
+        The least-squares fit, for its residuals.
+    """
+    from statsmodels.formula.api import ols
+    from statsmodels.stats.anova import anova_lm
+
+    factors = {"theta": "shape", "n": "n", "sigma": "scale"}
+    levels = {name: coverages[column].astype("category") for name, column in factors.items()}
+    data = coverages[["coverage"]].assign(**levels)
+    model = ols("coverage ~ (theta + n + sigma) ** 2", data).fit()
+    table = anova_lm(model).set_axis(["df", "ss", "ms", "f", "p"], axis=1).astype({"df": int})
+    table.index = table.index.str.replace(":", "*").str.replace("Residual", "Error")
+    return table.rename_axis("source").reset_index(), model
 
 
-def _coverage(cell: Any, setting: str, ours: Any, variant: Any) -> Finding:
-    return audit.compare(
-        SOURCE,
-        table=cell.table,
-        setting=setting,
-        quantity="coverage",
-        published=cell.coverage,
-        ours=audit.proportion(ours.coverage, ours.replications),
+def _judge(cell: Any, rows: dict[tuple, Any], resamples: int) -> list[Finding]:
+    """Return the findings for one printed coverage and its mean length."""
+    name, cause = ("avm", _TRUNCATED) if cell.method == "wald" else (cell.method, _SWAPPED)
+    place = SOURCE, cell.table, f"{name}, theta={cell.shape:g}, sigma={cell.scale:g}, n={cell.n}"
+    figures = (*place, "coverage", cell.coverage), (*place, "mean_length", cell.mean_length)
+    ours = rows.get((cell.method, cell.shape, cell.n, cell.scale))
+    if ours is None or not math.isclose(ours.level, LEVEL):
+        reason = "this run leaves out the setting or the level"
+        return [audit.not_comparable(*figure, reason) for figure in figures]
+    if cell.method != "wald" and resamples != RESAMPLES:
+        reason = f"this run does not use {RESAMPLES} resamples"
+        return [audit.not_comparable(*figure, reason) for figure in figures]
+    variant = rows[cell.method + AS_PRINTED, cell.shape, cell.n, cell.scale]
+    coverage = audit.compare(
+        *figures[0],
+        ours=audit.coverage(ours),
         published_se=audit.proportion_se(cell.coverage, REPLICATIONS),
         rounding=0.0005,
-        variants={_cause(cell): audit.proportion(variant.coverage, variant.replications)},
+        variants={cause: audit.coverage(variant)},
         guess=audit.proportion(LEVEL, ours.replications),
         column=cell.method,
     )
-
-
-def _mean_length(cell: Any, setting: str, ours: Any, variant: Any, alike: list[Any]) -> Finding:
-    figure = (SOURCE, cell.table, setting, "mean_length", cell.mean_length)
-    estimate = Estimate(ours.mean_length, ours.mean_length_se)
-    root = math.sqrt(REPLICATIONS)
-    unbounded = any(row.unbounded for row in alike)
+    # The scale cannot matter, so every scale is evidence on the tail of the lengths.
+    alike = [row for key, row in rows.items() if key[:3] == (cell.method, cell.shape, cell.n)]
+    unbounded, root = any(row.unbounded for row in alike), math.sqrt(REPLICATIONS)
     if unbounded or any(row.length_sd / root > STEADY * row.mean_length for row in alike):
         why = "some intervals are unbounded" if unbounded else "a few samples rule the mean"
         reason = f"{why}; our median length is {ours.median_length:.4g}"
-        return audit.not_comparable(*figure, reason, estimate)
-    last_digit = 10.0 ** int(Decimal(repr(cell.mean_length)).as_tuple().exponent)
-    return audit.compare(
-        *figure,
-        ours=estimate,
+        return [coverage, audit.not_comparable(*figures[1], reason, audit.mean_length(ours))]
+    length = audit.compare(
+        *figures[1],
+        ours=audit.mean_length(ours),
         published_se=ours.length_sd / root,
-        rounding=last_digit / 2,
-        variants={_cause(cell): Estimate(variant.mean_length, variant.mean_length_se)},
+        rounding=10.0 ** int(Decimal(repr(cell.mean_length)).as_tuple().exponent) / 2,
+        variants={cause: audit.mean_length(variant)},
         column=cell.method,
     )
+    return [coverage, length]

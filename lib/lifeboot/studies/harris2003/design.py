@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from lifeboot.arrays import Array
@@ -12,14 +13,15 @@ from lifeboot.families.burr_x import BurrX
 from lifeboot.families.burr_x_mle import fit_logs
 from lifeboot.interval import tail_area
 from lifeboot.resampling.box_cox import PowerScale, fit_power_scale
+from lifeboot.resampling.rules import normal_limits
 from lifeboot.simulation import Study, grid
-from lifeboot.studies.harris2003.as_printed import series_variance, swap_unbounded
 from lifeboot.studies.harris2003.replicates import replicate_log_shapes
 
 #: The thesis's samples per setting, resamples per sample, and level.
 REPLICATIONS, RESAMPLES, LEVEL = 1000, 100, 0.95
-#: Appended to a method's name for its as-printed variant.
+#: Appended to a method's name for the variant in which the thesis's program departs from its text.
 AS_PRINTED = "_as_printed"
+_TERMS_AT_ONCE = 64
 
 
 def sample(size: int, rng: np.random.Generator, n: int, shape: float, scale: float = 1.0) -> Array:
@@ -42,6 +44,34 @@ def bootstrap_shape(
     return np.where(shape < np.inf, shape, np.nan), scale
 
 
+def series_variance(shape: ArrayLike, tolerance: float = 1e-5) -> Array:
+    """Return n·Var of the estimated shape from the series (3.14) and (3.15) of the thesis.
+
+    Both are summed until their terms are within `tolerance` of zero. The remainders are far
+    larger than that, so for a large shape the result is too large, and then negative.
+    """
+    shapes = np.asarray(shape, dtype=float)
+    theta = shapes.ravel()
+    with np.errstate(all="ignore"):
+        cross_sum, scale_sum = 1 / (theta * (theta + 1)), np.zeros_like(theta)
+        active, harmonic, i = np.flatnonzero(np.isfinite(theta)), np.zeros(1), np.ones(1)
+        while active.size:
+            i = i[-1] + np.arange(1, _TERMS_AT_ONCE + 1)
+            harmonic = harmonic[-1] + np.cumsum(1 / (i - 1))
+            t = theta[active, None]
+            cross_terms = 1 / (i * (t + i) * (t + i - 1))
+            scale_terms = (3 / (t + i) + 4 * harmonic / i * ((t - 1) / (t + i - 2))) / (t + i - 1)
+            small = ~(np.maximum(cross_terms, np.abs(scale_terms)) > tolerance)
+            # The first small term is still added.
+            added = small.cumsum(axis=1) - small == 0
+            cross_sum[active] += cross_terms.sum(axis=1, where=added)
+            scale_sum[active] += scale_terms.sum(axis=1, where=added)
+            active = active[~small.any(axis=1)]
+        cross = 2 * theta * cross_sum
+        of_scale = (4 - 2 * theta) / (theta + 1) + 2 * theta * scale_sum
+        return (of_scale / (of_scale / theta**2 - cross**2)).reshape(shapes.shape)
+
+
 def wald(x: Array, level: float) -> dict[str, tuple[Array, Array]]:
     """Return the asymptotic variance method's limits. As in the thesis, they may be negative.
 
@@ -54,9 +84,8 @@ def wald(x: Array, level: float) -> dict[str, tuple[Array, Array]]:
             "wald": BurrX().asymptotic_variance("shape", {"shape": shape}, ()),
             "wald" + AS_PRINTED: series_variance(shape),
         }
-        z = -ndtri(tail_area(level))
-        margins = {name: z * np.sqrt(value / x.shape[1]) for name, value in variances.items()}
-        return {name: (shape - margin, shape + margin) for name, margin in margins.items()}
+        errors = {name: np.sqrt(variance / x.shape[1]) for name, variance in variances.items()}
+        return {name: normal_limits(shape, se, tail_area(level)) for name, se in errors.items()}
 
 
 def box_cox(
@@ -68,7 +97,9 @@ def box_cox(
     with np.errstate(over="ignore"):
         low, high = (shape * np.exp(scale.log_ratio(point)) for point in (-margin, margin))
     name = "parametric" if parametric else "nonparametric"
-    return {name: (low, high), name + AS_PRINTED: swap_unbounded(low, high)}
+    # As printed, an interval from `low` to infinity turns into the one from 0 to `low`.
+    swapped = np.where(np.isinf(high), 0, low), np.where(np.isinf(high), low, high)
+    return {name: (low, high), name + AS_PRINTED: swapped}
 
 
 def study(
@@ -83,7 +114,7 @@ def study(
 ) -> Study:
     """Return the thesis's study. Its three methods see the same samples."""
     return Study(
-        settings=grid(scale=list(scales), shape=list(shapes), n=list(sizes)),
+        settings=grid(scale=scales, shape=shapes, n=sizes),
         sample=sample,
         truth="shape",
         methods={
