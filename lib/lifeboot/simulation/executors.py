@@ -4,15 +4,18 @@ import os
 import pickle
 import threading
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager, suppress
-from typing import Any, Protocol, TypeAlias
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
+from typing import Any, TypeAlias
 
 import cloudpickle
 
 from lifeboot.errors import DataError, warn
 from lifeboot.simulation.blocks import Block, Experiment, Tallies
+from lifeboot.simulation.store import BlockStore
 from lifeboot.threads import ONE_THREAD
 
 #: Seconds of work that are not worth the start of worker processes.
@@ -24,66 +27,59 @@ _WORKER_ADVICE = (
     "Python: jobs=1, with no scheduler, shows where. The study resumes from its finished blocks."
 )
 
-
-class Pending(Protocol):
-    """A block's result, now or later."""
-
-    def done(self) -> bool:
-        """Tell whether the result is ready."""
-
-    def result(self) -> Tallies:
-        """Wait for the result."""
+#: Each block with its result, in the blocks' order, which fixes the rounding of the totals.
+Results: TypeAlias = Generator[tuple[Block, Tallies], None, None]
 
 
-#: A function that starts a block, and how many blocks to keep started.
-Executor: TypeAlias = tuple[Callable[[Block], Pending], int]
-
-
-def finished(tallies: Tallies) -> Pending:
-    """Wrap a result that is already known."""
-    future: Future[Tallies] = Future()
-    future.set_result(tallies)
-    return future
-
-
-@contextmanager
-def local_executor(experiment: Experiment, jobs: int) -> Iterator[Executor]:
+def run_locally(
+    experiment: Experiment, blocks: Iterator[Block], store: BlockStore, jobs: int
+) -> Results:
     """Run blocks here, and in `jobs` worker processes once the study proves to be long."""
-    from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
-
     spent = 0.0
-    pool: Any = None
-
-    def submit(block: Block) -> Pending:
-        nonlocal spent, pool, jobs
-        if (
-            jobs > 1
-            and spent >= _SERIAL_SECONDS
-            and not pool
-            and (fault := _unsendable(experiment))
-        ):
+    for block in blocks:
+        tallies = store.load(block)
+        if tallies is None and jobs > 1 and spent >= _SERIAL_SECONDS:
+            if not (fault := _unsendable(experiment)):
+                yield from _run_in_workers(experiment, chain([block], blocks), store, jobs)
+                return
             warn(f"{fault} It runs in one process, with the same result.")
             jobs = 1
-        if jobs == 1 or spent < _SERIAL_SECONDS:
+        if tallies is None:
             start = time.perf_counter()
             tallies = experiment.run(block)
             spent += time.perf_counter() - start
-            return finished(tallies)
-        if pool is None:
-            # A pool of our own: joblib cannot use its global one once others have set it up.
-            pool = ProcessPoolExecutor(
-                jobs, env=ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),)
-            )
-        future: Pending = pool.submit(experiment.run, block)
-        return future
+            store.save(block, tallies)
+        yield block, tallies
 
+
+def _run_in_workers(
+    experiment: Experiment, blocks: Iterator[Block], store: BlockStore, jobs: int
+) -> Results:
+    from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
+
+    # A pool of our own: joblib cannot use its global one once others have set it up.
+    pool = ProcessPoolExecutor(jobs, env=ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),))
     try:
-        yield submit, 0 if jobs == 1 else 4 * jobs
+        yield from _in_order(partial(pool.submit, experiment.run), blocks, store, 4 * jobs)
     except BrokenProcessPool as error:
         raise DataError(f"A worker process stopped. {_WORKER_ADVICE}") from error
     finally:
-        if pool is not None:
-            pool.shutdown(kill_workers=True)
+        pool.shutdown(kill_workers=True)
+
+
+def _in_order(
+    submit: Callable[[Block], Any], blocks: Iterator[Block], store: BlockStore, ahead: int
+) -> Results:
+    """Keep so many blocks started `ahead` of the one that is awaited. `submit` returns a future."""
+    starts = ((block, store.load(block) or submit(block)) for block in blocks)
+    started = deque(islice(starts, ahead))
+    while started:
+        started.extend(islice(starts, 1))
+        block, result = started.popleft()
+        if not isinstance(result, dict):
+            result = result.result()
+            store.save(block, result)
+        yield block, result
 
 
 def _unsendable(experiment: Experiment) -> str:
@@ -108,8 +104,9 @@ def _end_with(owner: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-@contextmanager
-def cluster_executor(experiment: Experiment, address: str) -> Iterator[Executor]:
+def run_on_cluster(
+    experiment: Experiment, blocks: Iterator[Block], store: BlockStore, address: str
+) -> Results:
     """Run blocks on the Dask cluster whose scheduler listens at `address`."""
     try:
         from distributed import Client, KilledWorker
@@ -123,16 +120,12 @@ def cluster_executor(experiment: Experiment, address: str) -> Iterator[Executor]
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise DataError(f"No Dask scheduler answers at {address}: {error}") from None
-
-    def submit(block: Block) -> Pending:
-        future: Pending = client.submit(experiment.run, block, pure=False)
-        return future
-
     with client:
+        submit = partial(client.submit, experiment.run, pure=False)
         # Workers may join later, as under SLURM, so keep more blocks started than there are now.
+        ahead = max(256, 4 * sum(client.nthreads().values()))
         try:
-            yield submit, max(256, 4 * sum(client.nthreads().values()))
+            yield from _in_order(submit, blocks, store, ahead)
         except KilledWorker as error:
-            raise DataError(
-                f"One block stopped each worker that tried it. {_WORKER_ADVICE}"
-            ) from error
+            fault = "One block stopped each worker that tried it."
+            raise DataError(f"{fault} {_WORKER_ADVICE}") from error

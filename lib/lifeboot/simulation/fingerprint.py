@@ -76,13 +76,13 @@ def _parts(thing: Any) -> list[Any]:
             return [thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames]
         case types.FunctionType():
             return _function_parts(thing)
+        case types.ModuleType() if version := _version(thing.__name__):
+            return [version]
         case types.ModuleType():
-            if _is_versioned(thing.__name__):
-                return [_versioned_name(thing.__name__)]
             return [value for value in vars(thing).items() if not value[0].startswith("__")]
+        case type() if version := _version(thing.__module__):
+            return [version, thing.__qualname__]
         case type():
-            if _is_versioned(thing.__module__):
-                return [_versioned_name(thing.__module__), thing.__qualname__]
             generated = ("__dict__", "__weakref__", "__dataclass_fields__", "_abc_impl")
             return [*thing.__bases__, *(v for v in vars(thing).items() if v[0] not in generated)]
         case property():
@@ -90,54 +90,41 @@ def _parts(thing: Any) -> list[Any]:
     if hasattr(thing, "__wrapped__"):
         return [thing.__wrapped__]
     home = type(thing).__module__
-    if hasattr(thing, "__dict__") and (home.startswith("lifeboot") or not _is_versioned(home)):
+    if hasattr(thing, "__dict__") and (home.startswith("lifeboot") or not _version(home)):
         return [type(thing), vars(thing)]
-    if type(thing).__module__.startswith("scipy.stats") and hasattr(thing, "random_state"):
+    if home.startswith("scipy.stats") and hasattr(thing, "random_state"):
         # A scipy distribution holds NumPy's global random state, which differs in every run.
-        law = getattr(thing, "dist", thing)
-        if _is_versioned(type(law).__module__) and getattr(scipy.stats, law.name, None):
-            return [type(law), getattr(thing, "args", ()), getattr(thing, "kwds", {})]
+        family = getattr(thing, "dist", thing)
+        if _version(type(family).__module__) and getattr(scipy.stats, family.name, None):
+            return [type(family), getattr(thing, "args", ()), getattr(thing, "kwds", {})]
     return [cloudpickle.dumps(thing)]
 
 
 def _function_parts(function: types.FunctionType) -> list[Any]:
-    closure = [cell.cell_contents for cell in function.__closure__ or ()]
-    parts = [function.__code__, function.__defaults__, function.__kwdefaults__, closure]
-    home = function.__globals__.get("__name__", "__main__")
-    if _is_versioned(home):
-        return [_versioned_name(home), function.__qualname__, *parts]
-    names = sorted(_global_names(function.__code__) & function.__globals__.keys())
-    imported = sorted(_imports(function.__code__))
-    own_modules = [sys.modules.get(name) for name in imported if not _is_versioned(name)]
+    code, closure = function.__code__, [cell.cell_contents for cell in function.__closure__ or ()]
+    parts = [code, function.__defaults__, function.__kwdefaults__, closure]
+    if version := _version(function.__globals__.get("__name__", "__main__")):
+        return [version, function.__qualname__, *parts]
+    names = sorted(_operands(code, "LOAD_GLOBAL", "LOAD_NAME") & function.__globals__.keys())
+    imported = sorted(_operands(code, "IMPORT_NAME"))
+    own_modules = [sys.modules.get(name) for name in imported if not _version(name)]
     if None in own_modules:
         raise ValueError("the function imports a module that has not been loaded")
     return [*parts, own_modules, *((name, function.__globals__[name]) for name in names)]
 
 
-def _operands(code: types.CodeType, operations: tuple[str, ...]) -> set[str]:
+def _operands(code: types.CodeType, *operations: str) -> set[str]:
     found = {step.argval for step in dis.get_instructions(code) if step.opname in operations}
     nested = (inner for inner in code.co_consts if isinstance(inner, types.CodeType))
-    return found.union(*(_operands(inner, operations) for inner in nested))
+    return found.union(*(_operands(inner, *operations) for inner in nested))
 
 
-def _global_names(code: types.CodeType) -> set[str]:
-    return _operands(code, ("LOAD_GLOBAL", "LOAD_NAME"))
-
-
-def _imports(code: types.CodeType) -> set[str]:
-    return _operands(code, ("IMPORT_NAME",))
-
-
-def _is_versioned(module: str) -> bool:
-    """Tell whether a module's code is fixed by a version number or by the library's digest."""
-    package = module.partition(".")[0]
-    if package == "lifeboot" or package in sys.stdlib_module_names:
-        return True
-    file = getattr(sys.modules.get(package), "__file__", None)
-    installed = file is not None and any(Path(file).is_relative_to(p) for p in _INSTALLED)
-    return installed and package != "__main__"
-
-
-def _versioned_name(module: str) -> str:
-    package = sys.modules.get(module.partition(".")[0])
-    return f"{module} {getattr(package, '__version__', '')}"
+def _version(module: str) -> str | None:
+    """Return a module's name and version, if these or the library's digest fix its code."""
+    name = module.partition(".")[0]
+    package = sys.modules.get(name)
+    file = Path(getattr(package, "__file__", None) or "")
+    installed = name != "__main__" and any(map(file.is_relative_to, _INSTALLED))
+    if installed or name == "lifeboot" or name in sys.stdlib_module_names:
+        return f"{module} {getattr(package, '__version__', '')}"
+    return None

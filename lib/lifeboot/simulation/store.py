@@ -19,25 +19,19 @@ class BlockStore:
 
     def load(self, block: Block) -> Tallies | None:
         """Return the block's tallies, or None if they are missing or damaged."""
-        if self.folder is None:
-            return None
-        name = _name(block)
-        try:
-            checksum, _, body = (self.folder / name).read_bytes().partition(b"\n")
-        except OSError:
-            return None
-        if checksum != _checksum(name, body):
-            return None
-        return {row: Tally.from_json(stored) for row, stored in json.loads(body).items()}
+        with contextlib.suppress(OSError):
+            if self.folder:
+                checksum, _, body = (self.folder / _name(block)).read_bytes().partition(b"\n")
+                if checksum == _checksum(block, body):
+                    return {row: Tally.from_json(data) for row, data in json.loads(body).items()}
+        return None
 
     def save(self, block: Block, tallies: Tallies) -> None:
         """Keep the block's tallies, if the disk allows."""
-        if self.folder is None:
-            return
-        name = _name(block)
-        body = json.dumps({row: tally.to_json() for row, tally in tallies.items()}).encode()
         with contextlib.suppress(OSError):
-            write_atomically(self.folder / name, _checksum(name, body) + b"\n" + body)
+            if self.folder:
+                body = json.dumps(tallies, default=vars).encode()
+                write_atomically(self.folder / _name(block), _checksum(block, body) + b"\n" + body)
 
 
 def _name(block: Block) -> str:
@@ -45,5 +39,5 @@ def _name(block: Block) -> str:
     return hashlib.sha256(key.encode()).hexdigest()[:32]
 
 
-def _checksum(name: str, body: bytes) -> bytes:
-    return hashlib.sha256(name.encode() + body).hexdigest().encode()
+def _checksum(block: Block, body: bytes) -> bytes:
+    return hashlib.sha256(_name(block).encode() + body).hexdigest().encode()

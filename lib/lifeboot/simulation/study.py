@@ -3,8 +3,8 @@
 import itertools
 import os
 import sys
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,22 +16,8 @@ from tqdm import tqdm
 from lifeboot.arrays import check_count, check_probability
 from lifeboot.cache import cache_root
 from lifeboot.errors import DataError, unknown_name
-from lifeboot.simulation.blocks import (
-    Block,
-    Experiment,
-    Function,
-    Setting,
-    Tallies,
-    call_by_name,
-    label,
-)
-from lifeboot.simulation.executors import (
-    Executor,
-    Pending,
-    cluster_executor,
-    finished,
-    local_executor,
-)
+from lifeboot.simulation.blocks import Block, Experiment, Function, Setting, call_by_name, label
+from lifeboot.simulation.executors import run_locally, run_on_cluster
 from lifeboot.simulation.fingerprint import fingerprint
 from lifeboot.simulation.store import BlockStore
 from lifeboot.simulation.tally import Tally
@@ -48,10 +34,10 @@ def grid(**factors: Any) -> list[dict[str, Any]]:
     >>> lb.grid(shape=[1, 10], n=30)
     [{'shape': 1, 'n': 30}, {'shape': 10, 'n': 30}]
     """
-    levels = [
-        dict.fromkeys(map(_setting_value, values if _is_many(values) else [values]))
-        for values in factors.values()
-    ]
+    levels = []
+    for values in factors.values():
+        many = isinstance(values, Iterable) and not isinstance(values, str)
+        levels.append(dict.fromkeys(map(_setting_value, values if many else [values])))
     return [dict(zip(factors, values, strict=True)) for values in itertools.product(*levels)]
 
 
@@ -167,45 +153,35 @@ class Study:
         experiment = Experiment(self.sample, dict(self.methods), self.truth, self.level, self.seed)
         key = fingerprint((experiment, _objects(self.settings))) if cache else None
         store = BlockStore(cache_root() / "studies" / key[:32] if key else None)
-        scheduler = scheduler or os.environ.get("LIFEBOOT_SCHEDULER")
-        if progress is None:
-            progress = os.environ.get("LIFEBOOT_PROGRESS") != "0"
-        total = self.replications * len(self.settings)
+        if scheduler := scheduler or os.environ.get("LIFEBOOT_SCHEDULER"):
+            results = run_on_cluster(experiment, self._blocks(), store, scheduler)
+        else:
+            results = run_locally(experiment, self._blocks(), store, _job_count(jobs))
         rows = []
-        with (
-            cluster_executor(experiment, scheduler)
-            if scheduler
-            else local_executor(experiment, _job_count(jobs)) as executor,
-            tqdm(
-                total=total,
-                desc=self.name,
-                unit=" samples",
-                disable=not progress,
-                delay=1,
-                leave=False,
-                file=_NotebookLine() if _in_jupyter() else None,
-            ) as bar,
-        ):
-            totals: Tallies = {}
-            done = 0
-            for block, tallies in _in_order(self._blocks(), executor, store):
-                if done and tallies.keys() != totals.keys():
-                    raise DataError("A method must return the same names for every batch.")
-                for method, tally in tallies.items():
-                    totals.setdefault(method, Tally(tally.is_interval)).add(tally)
-                bar.update(block.size)
-                done += block.size
-                if done == self.replications:
-                    rows += self._rows(block.labels, totals)
-                    totals, done = {}, 0
+        with closing(results), self._progress_bar(progress) as bar:
+            for _, of_one_setting in itertools.groupby(results, lambda r: id(r[0].setting)):
+                totals: dict[str, Tally] = {}
+                for block, tallies in of_one_setting:
+                    if block.index and tallies.keys() != totals.keys():
+                        raise DataError("A method must return the same names for every batch.")
+                    for method, tally in tallies.items():
+                        totals.setdefault(method, Tally(tally.is_interval)).add(tally)
+                    bar.update(block.size)
+                level = block.setting.get("level", self.level)
+                for method, tally in totals.items():
+                    rows.append(block.labels | {"method": method, "level": level} | tally.summary())
         return pd.DataFrame(rows)
 
-    def _rows(self, setting: Setting, totals: Tallies) -> list[dict[str, Any]]:
-        level = setting.get("level", self.level)
-        return [
-            {**setting, "method": method, "level": level, **tally.summary()}
-            for method, tally in totals.items()
-        ]
+    def _progress_bar(self, shown: bool | None) -> tqdm:
+        return tqdm(
+            total=self.replications * len(self.settings),
+            desc=self.name,
+            unit=" samples",
+            disable=os.environ.get("LIFEBOOT_PROGRESS") == "0" if shown is None else not shown,
+            delay=1,
+            leave=False,
+            file=_NotebookLine() if _in_jupyter() else None,
+        )
 
     def _blocks(self) -> Iterator[Block]:
         for setting in self.settings:
@@ -248,38 +224,11 @@ def _objects(settings: Iterable[Setting]) -> list[Any]:
     ]
 
 
-def _in_order(
-    blocks: Iterable[Block], executor: Executor, store: BlockStore
-) -> Iterator[tuple[Block, Tallies]]:
-    """Yield results in the blocks' order, which fixes the rounding of the totals."""
-    submit, window = executor
-    started: deque[tuple[Block, Pending, bool]] = deque()
-
-    def oldest() -> tuple[Block, Tallies]:
-        block, pending, is_new = started.popleft()
-        tallies = pending.result()
-        if is_new:
-            store.save(block, tallies)
-        return block, tallies
-
-    for block in blocks:
-        stored = store.load(block)
-        started.append((block, submit(block) if stored is None else finished(stored), not stored))
-        while started and (len(started) > window or started[0][1].done()):
-            yield oldest()
-    while started:
-        yield oldest()
-
-
 def _job_count(jobs: int | None) -> int:
     if jobs is not None:
         return check_count(jobs, "jobs")
     text = os.environ.get("LIFEBOOT_JOBS") or str(joblib.cpu_count())
     return check_count(int(text) if text.isdecimal() else text, "LIFEBOOT_JOBS")
-
-
-def _is_many(values: Any) -> bool:
-    return isinstance(values, Iterable) and not isinstance(values, str)
 
 
 def _setting_value(value: Any) -> Any:

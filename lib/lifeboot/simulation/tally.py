@@ -142,13 +142,8 @@ class Tally:
             found = np.exp((bins[np.searchsorted(counts.cumsum(), ranks)] + 0.5) * _BIN_WIDTH)
             return float(found[1] / 2 + found[2] / 2), float((found[3] - found[0]) / 4)
 
-    def to_json(self) -> dict[str, Any]:
-        """Return the tally as plain data."""
-        bins = [list(self.length_bins), list(self.length_bins.values())]
-        return {**vars(self), "moments": vars(self.moments), "length_bins": bins}
-
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Tally":
-        """Invert `to_json`."""
-        bins = Counter(dict(zip(*stored["length_bins"], strict=True)))
+        """Return the tally that JSON holds as nested attributes, with the bins as text."""
+        bins = Counter({int(place): count for place, count in stored["length_bins"].items()})
         return cls(**{**stored, "moments": Moments(**stored["moments"]), "length_bins": bins})
