@@ -19,9 +19,9 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from lifeboot.cli import main
 from lifeboot.course import runner
-from lifeboot.course.autograder import lay_out, private_environment
-from lifeboot.course.processes import run_limited
-from lifeboot.course.submissions import collect
+from lifeboot.course.autograder import lay_out, private_environment, run_limited
+from lifeboot.course.owners import Owners
+from lifeboot.course.submissions import read_submissions
 
 PART = "transformed"
 
@@ -30,6 +30,10 @@ def grade(assignment, folder, out, *options):
     assert main(["grade", str(assignment), str(folder), "--out", str(out), *options]) == 0
     with (out / "scores.csv").open(encoding="utf-8-sig", newline="") as stream:
         return list(csv.DictReader(stream))
+
+
+def collect(folder, manifest, out):
+    return Owners(manifest).match(read_submissions(folder, manifest.part, out))
 
 
 def answer_late(notebook):

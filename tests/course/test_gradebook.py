@@ -11,7 +11,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from lifeboot.cli import main
-from lifeboot.course import inbox
+from lifeboot.course import submissions
 from lifeboot.course.autograder import Result
 from lifeboot.course.roster import Student, read_class
 
@@ -340,7 +340,7 @@ def test_a_zip_whose_paths_leave_the_folder_is_refused(desk, capsys, name):
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_UNPACKED_BYTES", 10**6), ("MAX_MEMBERS", 2)])
 def test_a_zip_past_the_limit_is_refused(desk, capsys, monkeypatch, limit, value):
-    monkeypatch.setattr(inbox, limit, value)
+    monkeypatch.setattr(submissions, limit, value)
     assert desk.run("canvas", CLASS | {"zeros": bytes(10**6)}) == 1
     assert "holds more than" in capsys.readouterr().err and not desk.out.exists()
 

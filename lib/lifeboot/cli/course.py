@@ -158,12 +158,12 @@ def _report(graded: "Graded", out: Path) -> None:
     from lifeboot.text import counted, listed, one_line, quoted
 
     entries = [total.submission for total in graded.totals]
-    statuses = Counter(entry.outcome.status for entry in entries)
+    statuses = Counter(entry.result.status for entry in entries)
     print(", ".join(f"{count} {status}" for status, count in statuses.most_common()) + ".")
     remarks: dict[str, list[str]] = {}
     for entry in entries:
-        stops = [f"{error}." for error in entry.outcome.errors if "Still running" in error]
-        if remark := " ".join(filter(None, [entry.outcome.reason, *stops[:1], *entry.notes])):
+        stops = [f"{error}." for error in entry.result.errors if "Still running" in error]
+        if remark := " ".join(filter(None, [entry.result.reason, *stops[:1], *entry.notes])):
             remarks.setdefault(remark, []).append(entry.file or entry.student)
     for remark, files in remarks.items():
         print(one_line(f"  {listed(files)}: {remark}"))

@@ -18,7 +18,6 @@ from nbformat import NotebookNode
 
 from lifeboot.course import checks, runner
 from lifeboot.course.autograder import PLUGIN, RUNNER, autograde
-from lifeboot.course.gradebook import Gradebook
 from lifeboot.course.manifest import (
     BUNDLE,
     MANIFEST,
@@ -28,9 +27,9 @@ from lifeboot.course.manifest import (
     Marking,
     read_manifest,
 )
-from lifeboot.course.master import BUNDLED, checks_source, master_notebook, setup_source
+from lifeboot.course.master import BUNDLED, master_notebook, setup_source
 from lifeboot.course.reports import as_csv
-from lifeboot.course.roster import Student, file_stem
+from lifeboot.course.roster import Gradebook, Student, file_stem
 from lifeboot.course.source import Assignment, Question
 from lifeboot.errors import DataError
 from lifeboot.publish.outputs import check_outputs, write_outputs
@@ -185,9 +184,6 @@ def _run_otter_assign(
             nbformat.read(work / "out" / view / "master.ipynb", 4)
             for view in ("student", "autograder")
         )
-        for cell in (*blank.cells, *solution.cells):
-            if cell.metadata.get("lifeboot") == "checks":
-                cell.source = checks_source(assignment)
         return blank, solution, _complete_bundle(bundle)
 
 

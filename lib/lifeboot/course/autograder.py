@@ -4,27 +4,31 @@ import copy
 import io
 import json
 import os
+import signal
 import sys
 import tempfile
 import threading
 import time
 import zipfile
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from subprocess import DEVNULL, Popen, TimeoutExpired
 from typing import Any
 
+import psutil
 from nbformat import NotebookNode
 
 from lifeboot.course import runner
-from lifeboot.course.master import KERNEL
-from lifeboot.course.processes import run_limited
+from lifeboot.publish.notebooks import KERNELSPEC
 from lifeboot.threads import ONE_THREAD
 
 RUNNER = "lifeboot_runner.py"
 PLUGIN = "lifeboot_runner.Plugin"
 #: The share of the time limit that cells and checks may use. The rest is for reporting.
 WORKING_SHARE = 0.9
+POLL_SECONDS = 0.25
 
 # All that students' code sees of the environment, which often holds passwords and tokens.
 INHERITED = (
@@ -68,7 +72,7 @@ def autograde(
     If a cell ends Python, or cannot be stopped, the notebook is run once more without it.
     """
     notebook = copy.deepcopy(notebook)
-    notebook.metadata.kernelspec = dict(KERNEL)
+    notebook.metadata.kernelspec = KERNELSPEC
     result, running = _run(notebook, bundle, student, time_limit, cancel)
     code = [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
     culprits = [cell for cell in code if cell.source.strip() == running.strip()]
@@ -103,13 +107,8 @@ def _run(
         own = json.loads(records.read_bytes())[student]
         records.write_text(json.dumps({student: own}), encoding="utf-8")
         deadline = time.time() + WORKING_SHARE * time_limit
-        status = run_limited(
-            [sys.executable, "-m", "lifeboot.course.worker", PLUGIN, repr(deadline)],
-            folder=work,
-            environment=private_environment(work),
-            time_limit=time_limit,
-            cancel=cancel,
-        )
+        command = [sys.executable, "-m", "lifeboot.course.worker", PLUGIN, repr(deadline)]
+        status = run_limited(command, work, private_environment(work), time_limit, cancel)
         running = ""
         with suppress(OSError, UnicodeError):
             running = (source / runner.RUNNING).read_text(encoding="utf-8")
@@ -123,11 +122,9 @@ def _run(
 
 def private_environment(work: Path) -> dict[str, str]:
     """Return an environment whose kernel is this Python and whose scratch files go in `work`."""
-    kernel = work / "jupyter/kernels/python3"
-    kernel.mkdir(parents=True)
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    spec = {"argv": command, "display_name": "Python 3", "language": "python"}
-    (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
+    from ipykernel.kernelspec import write_kernel_spec
+
+    write_kernel_spec(work / "jupyter/kernels/python3")
     return {
         **{name: os.environ[name] for name in INHERITED if name in os.environ},
         **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(work)),
@@ -136,3 +133,49 @@ def private_environment(work: Path) -> dict[str, str]:
         "PYTHONUTF8": "1",
         "IPYTHONDIR": str(work / "ipython"),
     }
+
+
+def run_limited(
+    command: Sequence[str],
+    folder: Path,
+    environment: Mapping[str, str],
+    time_limit: float,
+    cancel: threading.Event | None,
+) -> int | None:
+    """Return the command's exit status, or None if it ran out of time or was cancelled.
+
+    Jupyter starts a kernel in a session of its own, so ending the command's process group is not
+    enough. Descendants are noted as they appear, and each is ended with any group that it leads.
+    """
+    quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), DEVNULL)
+    process = Popen(command, cwd=folder, env=environment, start_new_session=True, **quiet)
+    root = psutil.Process(process.pid)
+    family, deadline = {root}, time.monotonic() + time_limit
+    try:
+        while time.monotonic() < deadline and not (cancel and cancel.is_set()):
+            with suppress(TimeoutExpired):
+                return process.wait(POLL_SECONDS)
+            family = _with_descendants(family, root)
+        return None
+    finally:
+        for member in _with_descendants(family, root):
+            _signal_group(member.pid, end=True)
+            with suppress(psutil.Error):
+                member.kill()
+        process.wait()
+
+
+def _with_descendants(family: set[psutil.Process], root: psutil.Process) -> set[psutil.Process]:
+    with suppress(psutil.Error):
+        family = family.union(root.children(recursive=True))
+    # Forget what has gone, since the system may give its number to a stranger.
+    return {member for member in family if member.is_running() or _signal_group(member.pid)}
+
+
+def _signal_group(leader: int, end: bool = False) -> bool:
+    """Tell whether the group that a process started still has members. With `end`, end them."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(leader, signal.SIGKILL if end else 0)
+            return True
+    return False

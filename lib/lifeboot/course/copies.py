@@ -4,33 +4,36 @@ import ast
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from nbformat import NotebookNode
 
-from lifeboot.course.submissions import Submission
+from lifeboot.course.submissions import Submission, read_notebook
+from lifeboot.errors import DataError, warn
 from lifeboot.text import listed
 
 #: Nodes in the syntax tree of two or three full lines. Less can agree by chance.
 SMALLEST = 50
 
 
-def note_copies(submissions: list[Submission], solution: NotebookNode) -> None:
+def note_copies(submissions: list[Submission], solution: Path) -> None:
     """Add a note for the instructor to judge. No score is changed."""
-    given = _functions(cell for cell in solution.cells if "SOLUTION" not in cell.source)
-    model = _functions(solution.cells).keys() - given.keys()
-    written = [(entry, _functions(entry.notebook.cells)) for entry in submissions if entry.notebook]
-    authors = defaultdict(list)
-    for entry, functions in written:
-        for form in functions:
-            authors[form].append(entry.author)
-    for entry, functions in written:
+    try:
+        cells = read_notebook(lambda: solution.open("rb"))[0].cells
+    except DataError:
+        warn(f"{solution} cannot be read, so no code was compared with it or with other code.")
+        return
+    model, given = _functions(cells), _functions(c for c in cells if "SOLUTION" not in c.source)
+    written = {entry: _functions(entry.code) for entry in submissions}
+    authors = {entry: entry.student or entry.file for entry in submissions}
+    for entry, functions in written.items():
         shared = defaultdict(list)
         for form, name in functions.items():
-            others = [author for author in dict.fromkeys(authors[form]) if author != entry.author]
-            if form in model:
-                shared["the shipped solution"].append(name)
-            elif others and form not in given:
-                shared[listed(others, 4)].append(name)
+            sharers = dict.fromkeys(authors[other] for other in written if form in written[other])
+            others = [author for author in sharers if author != authors[entry]]
+            if form not in given and (form in model or others):
+                shared["the shipped solution" if form in model else listed(others, 4)].append(name)
         for whom, names in shared.items():
             entry.notes.append(f"Code matches that of {whom}, in {listed(names)}.")
 
@@ -41,13 +44,11 @@ def _functions(cells: Iterable[NotebookNode]) -> dict[str, str]:
     for cell in cells:
         if cell.cell_type != "code":
             continue
-        try:
+        with suppress(SyntaxError, ValueError, RecursionError, MemoryError):
             for node in ast.parse(re.sub(r"(?m)^[%!].*", "", cell.source)).body:
                 if isinstance(node, ast.FunctionDef) and len(list(ast.walk(node))) >= SMALLEST:
                     name = node.name
                     found[_form(node)] = name
-        except (SyntaxError, ValueError, RecursionError, MemoryError):
-            continue
     return found
 
 

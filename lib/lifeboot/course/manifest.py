@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from lifeboot.course.gradebook import Gradebook
+from lifeboot.course.roster import Gradebook
 from lifeboot.errors import DataError
 
 FORMAT = 1
@@ -50,6 +50,11 @@ class Manifest:
     def roster(self) -> list[Handout]:
         """The students; empty when the whole class shares one notebook."""
         return self.handouts[1:]
+
+    @property
+    def points(self) -> float:
+        """What the whole assignment is worth."""
+        return sum(question.points for question in self.questions)
 
     def to_json(self) -> str:
         """Return the text of the file."""

@@ -14,9 +14,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_raw_
 
 from lifeboot.course import checks, runner
 from lifeboot.course.source import HELPERS, Assignment, Question
+from lifeboot.publish.notebooks import KERNELSPEC
 
-KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-FOLDED = {"jupyter": {"source_hidden": True}, "cellView": "form"}  # in Jupyter and in Colab
+#: The metadata that keep a cell in its place, and fold it in Jupyter and in Colab.
+FOLDED = {"deletable": False, "jupyter": {"source_hidden": True}, "cellView": "form"}
 BUNDLED = ("lifeboot_checks.py", "lifeboot_reference.txt", "lifeboot_students.json")
 
 INSTRUCTIONS = """\
@@ -73,7 +74,7 @@ def setup_source(student: str, data: dict[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def checks_source(assignment: Assignment) -> str:
+def _checks_source(assignment: Assignment) -> str:
     """Return the cell that makes `grader`. It needs no file, not even the notebook's own."""
     shared = "from otter.test_files import test_case\n\nOK_FORMAT = False\n\n"
     entries = []
@@ -94,7 +95,7 @@ def _literal(text: str) -> str:
 
 
 def master_notebook(assignment: Assignment) -> NotebookNode:
-    """Return Otter's master notebook, with empty cells for `setup_source` and `checks_source`."""
+    """Return Otter's master notebook, with an empty cell for `setup_source`."""
     config = {
         "name": assignment.name,
         "init_cell": False,
@@ -115,12 +116,12 @@ def master_notebook(assignment: Assignment) -> NotebookNode:
         _plain(assignment.opening[0]),
         new_markdown_cell(instructions),
         new_code_cell(metadata={"lifeboot": "setup", "deletable": False}),
-        new_code_cell(metadata={"lifeboot": "checks", "deletable": False, **copy.deepcopy(FOLDED)}),
+        new_code_cell(_checks_source(assignment), metadata={"lifeboot": "checks", **FOLDED}),
         *map(_plain, assignment.opening[1:]),
         *(cell for question in questions for cell in _question_cells(question)),
         *(_plain(cell, lifeboot="closing") for cell in assignment.closing),
     ]
-    return new_notebook(cells=cells, metadata={"kernelspec": dict(KERNEL)})
+    return new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC})
 
 
 def _assign(name: str, value: Any) -> str:

@@ -5,21 +5,19 @@ import csv
 import io
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-from lifeboot.course.gradebook import Gradebook
 from lifeboot.course.manifest import Manifest, Marking
-from lifeboot.course.master import KERNEL
+from lifeboot.course.marks import Total
+from lifeboot.course.roster import GRADEBOOK, Gradebook
 from lifeboot.course.submissions import Submission
-from lifeboot.course.totals import Total
+from lifeboot.publish.notebooks import KERNELSPEC
 from lifeboot.text import csv_text, one_line
-
-SCORES = "scores.csv"
-GRADEBOOK = "gradebook.csv"
 
 
 def as_csv(rows: Sequence[Mapping[str, Any]]) -> str:
@@ -38,47 +36,26 @@ def _csv(rows: Iterable[Iterable[Any]], site: str = "") -> str:
     return text if text.isascii() or site == "Canvas" else "\ufeff" + text
 
 
-def names(
-    manifest: Manifest, submissions: list[Submission], gradebook: Gradebook | None
-) -> list[str]:
-    """Return the names of the files that `make_reports` will give."""
-    tables = [SCORES, GRADEBOOK] if gradebook else [SCORES]
-    return [*tables, *_feedback_names(submissions), *_marking_names(manifest)]
-
-
-def _feedback_names(submissions: Iterable[Submission]) -> list[str]:
-    """Return a different file name for the feedback on each submission."""
-    taken: dict[str, str] = {}
-    for submission in submissions:
-        name, copies = submission.key, 1
-        while name.casefold() in taken:
-            copies += 1
-            name = f"{submission.key}~{copies}"
-        taken[name.casefold()] = f"feedback/{name}.txt"
-    return list(taken.values())
-
-
-def _marking_names(manifest: Manifest) -> dict[str, Marking]:
-    """Return the written questions, by the name of the notebook that gathers their answers."""
-    return {f"written/{q.name}.ipynb": q for q in manifest.questions if q.written}
-
-
 def make_reports(
     manifest: Manifest, totals: list[Total], gradebook: Gradebook | None, item: str
 ) -> dict[str, str]:
     """Return the text of the scores, the gradebook, the feedback and the answers, by name."""
-    submissions = [total.submission for total in totals]
     rows = [_score_row(manifest, total) for total in totals]
-    files = {SCORES: as_csv(rows)}
+    files = {"scores.csv": as_csv(rows)}
     if gradebook:
         points = {t.submission.student: _points(t.points) for t in totals if t.counts}
-        files[GRADEBOOK] = _csv(
-            gradebook.for_import(item, points, rows[0]["total_out_of"]), gradebook.site
-        )
-    for name, total, row in zip(_feedback_names(submissions), totals, rows, strict=True):
-        files[name] = _feedback(manifest, total, row)
-    for name, question in _marking_names(manifest).items():
-        files[name] = json.dumps(_marking_notebook(question, submissions), indent=1)
+        table = gradebook.for_import(item, points, _points(manifest.points))
+        files[GRADEBOOK] = _csv(table, gradebook.site)
+    copies = Counter[str]()
+    for total, row in zip(totals, rows, strict=True):
+        key = total.submission.key
+        copies[key.casefold()] += 1
+        name = key if copies[key.casefold()] == 1 else f"{key}~{copies[key.casefold()]}"
+        files[f"feedback/{name}.txt"] = _feedback(manifest, total, row)
+    for question in manifest.questions:
+        if question.written:
+            notebook = _marking_notebook(question, [total.submission for total in totals])
+            files[f"written/{question.name}.ipynb"] = json.dumps(notebook, indent=1)
     return files
 
 
@@ -87,45 +64,46 @@ def _points(number: float) -> str:
 
 
 def _score_row(manifest: Manifest, total: Total) -> dict[str, str]:
-    submission, result = total.submission, total.submission.outcome
+    submission, result = total.submission, total.submission.result
     notes = [result.reason, *submission.notes]
     if result.errors:
         notes.append(f"{len(result.errors)} cell(s) failed, first with {result.errors[0]}.")
-    scores = {name: _points(score) for name, score in total.scores.items()}
+    scores = {name: _points(score) for name, score in (total.automatic | total.written).items()}
     return {
         "student": submission.student,
-        "name": submission.owner.name if submission.owner else "",
+        "name": submission.name,
         "file": submission.file,
         "status": result.status,
         **{question.name: scores.get(question.name, "") for question in manifest.questions},
-        "automatic": _points(total.automatic),
+        "automatic": _points(sum(total.automatic.values())),
         "out_of": _points(sum(q.points for q in manifest.questions if not q.written)),
         "note": " ".join(filter(None, notes)),
-        "written": _points(total.written) if total.marks.points else "",
-        "adjustment": _points(total.marks.adjustment) if total.marks.adjustment else "",
+        "written": _points(sum(total.written.values())) if total.written else "",
+        "adjustment": _points(total.adjustment) if total.adjustment else "",
         "total": _points(total.points),
-        "total_out_of": _points(sum(question.points for question in manifest.questions)),
+        "total_out_of": _points(manifest.points),
     }
 
 
 def _feedback(manifest: Manifest, total: Total, row: dict[str, str]) -> str:
     """Return what a student may read: the notes for the instructor are left out."""
-    result, marks = total.submission.outcome, total.marks
+    result = total.submission.result
     lines = [
         f"Assignment: {manifest.part}",
         *(f"{key.title()}: {row[key]}" for key in ("student", "name", "file") if row[key]),
         f"Automatic marks: {row['automatic']} of {row['out_of']}",
         *(f"{key.title()}: {row[key]}" for key in ("written", "adjustment") if row[key]),
         f"Total{' so far' if total.unmarked else ''}: {row['total']} of {row['total_out_of']}",
-        *marks.comment.splitlines(),
+        *total.row["comment"].splitlines(),
         "",
     ]
     if result.reason:
         lines.append(f"Not graded ({result.status}). {result.reason}")
     for question in manifest.questions:
         remarks = [*result.hints.get(question.name, ())]
-        remarks += filter(None, marks.comments.get(question.name, "").splitlines())
-        if not result.reason or remarks or question.name in marks.points:
+        if question.written:
+            remarks += filter(None, total.row[f"{question.name}_comment"].splitlines())
+        if not result.reason or remarks or question.name in total.written:
             earned = row[question.name] or "not yet marked, out"
             title = f"Question {question.name[1:]}. {question.title}"
             lines.append(f"{title}: {earned} of {question.points:g}")
@@ -141,17 +119,16 @@ def _marking_notebook(question: Marking, submissions: list[Submission]) -> Noteb
     for submission in submissions:
         if submission.notebook is None:
             continue
-        who = f"{submission.owner.id} {submission.owner.name}" if submission.owner else ""
-        label = one_line(f"{who} ({submission.file})").replace("`", "'").strip()
-        cells.append(new_markdown_cell(f"---\n## `{label}`"))
+        label = one_line(f"{submission.student} {submission.name} ({submission.file})").strip()
+        cells.append(new_markdown_cell("---\n## `{}`".format(label.replace("`", "'"))))
         answer = _answer_cells(submission.notebook, question.name)
         for cell in answer:
             if cell.cell_type == "code":
-                cell.outputs = submission.outcome.outputs.get(cell.id, [])
+                cell.outputs = submission.result.outputs.get(cell.id, [])
         cells += answer or [new_markdown_cell("*No answer found. See the submission itself.*")]
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
-    notebook = new_notebook(metadata={"kernelspec": dict(KERNEL)})
+    notebook = new_notebook(metadata={"kernelspec": KERNELSPEC})
     notebook.cells = cells
     return notebook
 

@@ -1,48 +1,56 @@
-"""Read the files handed in, and give each its owner."""
+"""Read the files handed in, from a folder or from the zip file that a course site gives."""
 
 import io
 import json
 import re
 import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path, PurePath, PurePosixPath
-from typing import IO, Any
+from functools import partial
+from pathlib import Path, PurePath, PurePosixPath, PureWindowsPath
+from typing import IO, Any, TypeAlias
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from lifeboot.course.autograder import Result
-from lifeboot.course.inbox import Item, is_litter, open_inbox
-from lifeboot.course.manifest import Handout, Manifest
-from lifeboot.course.owners import BLACKBOARD, Owners, Sender, Verdict
+from lifeboot.course.manifest import Handout
 from lifeboot.course.roster import file_stem
 from lifeboot.errors import DataError
-from lifeboot.text import listed, one_line, quoted
+from lifeboot.text import one_line, quoted
 
 MAX_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 2_000_000_000
+MAX_MEMBERS = 20_000
+#: How Blackboard begins the name of each file of an attempt.
+BLACKBOARD = r"(?P<login>.+?)_[^\W\d_]+_\d{4}(?:-\d\d){5}"
 _HEADING = r"(?m)^## Question (\d+)\. .*\n\n\*[\d.]+ points, "
-_GRADER_FILES = re.compile(
-    r"lifeboot_(checks|reference|students|runner)|submission_metadata|load_key"
-)
+_GRADER_FILES = r"lifeboot_(checks|reference|students|runner)|submission_metadata|load_key"
+
+Opener: TypeAlias = Callable[[], IO[bytes]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Submission:
-    """A file that was handed in. `result` is set once it is graded or found to be ungradable.
+    """A file that was handed in; or, with no `path`, the lack of one.
 
     It is `disputed` if there is doubt whose work it is, or whether it is really missing.
     """
 
-    file: str
-    owner: Handout | None = None
+    path: str
+    result: Result
     notebook: NotebookNode | None = None
-    result: Result | None = None
+    owner: Handout | None = None
     notes: list[str] = field(default_factory=list)
     disputed: bool = False
-    sender: Sender = field(default_factory=Sender)
     #: For a missing student: the files that may be theirs after all.
-    claims: list["Submission"] = field(default_factory=list)
+    claims: list[str] = field(default_factory=list)
+
+    @property
+    def file(self) -> str:
+        """The path within the folder or the zip file, made safe to show."""
+        return one_line(self.path)
 
     @property
     def student(self) -> str:
@@ -50,9 +58,9 @@ class Submission:
         return self.owner.id if self.owner else ""
 
     @property
-    def author(self) -> str:
-        """What to call whoever handed it in."""
-        return self.student or self.file
+    def name(self) -> str:
+        """The owner's name, if it is known."""
+        return self.owner.name if self.owner else ""
 
     @property
     def key(self) -> str:
@@ -62,133 +70,106 @@ class Submission:
         return file_stem("file", str(PurePosixPath(self.file).with_suffix("")))
 
     @property
-    def outcome(self) -> Result:
-        """The result, once there is one."""
-        assert self.result is not None, "Reports come after grading."
-        return self.result
+    def code(self) -> list[NotebookNode]:
+        """The code cells."""
+        return [c for c in self.notebook.cells if c.cell_type == "code"] if self.notebook else []
 
 
-def collect(
-    source: Path, manifest: Manifest, ignore: Path, owners: Owners | None = None
-) -> list[Submission]:
-    """Return an entry for each file handed in, and for each student who handed in none."""
-    owners = owners or Owners(manifest.roster, manifest.gradebook, shared=not manifest.roster)
-    with open_inbox(source, ignore) as items:
-        opened = [_open(item, manifest, owners) for item in _without_receipts(items)]
-    if not opened:
-        raise DataError(f"{source} holds no submissions.")
-    _doubt_strangers(opened, owners)
-    submissions = _without_enclosures(opened)
-    files = list(submissions)
-    for handout in owners.students:
-        own = [submission for submission in submissions if submission.owner == handout]
-        if not own:
-            missing = Result("missing", "No file was handed in.")
-            claims = [entry for entry in files if _may_include(entry, handout, owners)]
-            submissions.append(Submission("", handout, result=missing, claims=claims))
-        for submission in own if len(own) > 1 else ():
-            submission.notes.append(f"One of {len(own)} files for this student.")
-    place: dict[Handout | None, int] = {handout: i for i, handout in enumerate(owners.students)}
-    return sorted(submissions, key=lambda submission: place.get(submission.owner, len(place)))
-
-
-def _without_receipts(items: list[Item]) -> list[Item]:
-    """Leave out the text file that Blackboard adds to each attempt, unless it came alone."""
-
-    def is_receipt(path: PurePath) -> bool:
-        attempt = bool(re.fullmatch(rf"{BLACKBOARD}\.txt", path.name))
-        return attempt and any(item.path.name.startswith(f"{path.stem}_") for item in items)
-
-    return [item for item in items if not is_receipt(item.path)]
-
-
-def _without_enclosures(submissions: list[Submission]) -> list[Submission]:
-    """Turn the other files that came with a notebook, a plot or a scan, into a note on it."""
-
-    def sender(entry: Submission) -> str:
-        return entry.student or entry.file.partition("/")[0]
-
-    kept, enclosed = [], {}
-    notebooks = {sender(entry): entry for entry in submissions if entry.notebook}
-    for entry in submissions:
-        is_other = not entry.notebook and not entry.file.lower().endswith((".ipynb", ".zip"))
-        if is_other and sender(entry) in notebooks:
-            enclosed[entry.file] = sender(entry)
-        else:
-            kept.append(entry)
-    for whose, entry in notebooks.items():
-        if files := [PurePosixPath(file).name for file in enclosed if enclosed[file] == whose]:
-            entry.notes.append(f"Also handed in: {listed(files, 4)}.")
-    return kept
-
-
-def _may_include(entry: Submission, student: Handout, owners: Owners) -> bool:
-    """Tell whether a file could be the work of a student who seems to have handed in none."""
-    cells = entry.notebook.cells if entry.notebook else ()
-    text = "\n".join([entry.file, *(cell.source for cell in cells)])
-    unsure = entry.owner is None or entry.sender.unknown or entry.sender.group
-    return unsure or student in entry.sender.students or owners.mentions(student, text)
-
-
-def _doubt_strangers(opened: list[Submission], owners: Owners) -> None:
-    """Dispute a file from a sender who is not on the roster, if there is reason to."""
-    checkable = any(entry.sender.stamp and entry.sender.students for entry in opened)
-    checkable |= bool(owners.gradebook and owners.gradebook.site)
-    for entry in opened:
-        if entry.student and entry.sender.unknown:
-            senders = {other.sender.stamp for other in opened if other.owner == entry.owner}
-            entry.disputed |= (checkable and not entry.sender.hidden) or len(senders - {""}) > 1
-
-
-def _open(item: Item, manifest: Manifest, owners: Owners) -> Submission:
-    submission, code = Submission(one_line(item.path.as_posix())), ""
-    submission.sender = sender = owners.sender(item.path)
+def read_submissions(source: Path, part: str, ignore: Path) -> list[Submission]:
+    """Read the files in `source`, but for those in the folder `ignore`. Nothing is unpacked."""
+    if source.is_dir():
+        return _read_all(_in_folder(source.resolve(), ignore.resolve()), part)
     try:
-        notebook, part = read_notebook(item.open)
+        archive = zipfile.ZipFile(source)
+    except (OSError, zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise DataError(
+            f"{source} is not a folder or a whole zip file. Give one that holds the submissions."
+        ) from None
+    with archive:
+        return _read_all(_in_archive(source, archive), part)
+
+
+def _in_folder(folder: Path, ignore: Path) -> list[tuple[PurePath, Opener]]:
+    ignored = ignore if folder in ignore.parents else None
+    return [
+        (path.relative_to(folder), partial(io.FileIO, path))
+        for entry in folder.iterdir()
+        for path in (entry.rglob("*") if entry.is_dir() else [entry])
+        if path.is_file() and ignored not in path.parents
+    ]
+
+
+def _in_archive(source: Path, archive: zipfile.ZipFile) -> list[tuple[PurePath, Opener]]:
+    members = archive.infolist()
+    # zipfile gives no more of a member than its stated size.
+    if len(members) > MAX_MEMBERS or sum(m.file_size for m in members) > MAX_UNPACKED_BYTES:
+        raise DataError(
+            f"{source} holds more than {MAX_MEMBERS:,} files or {MAX_UNPACKED_BYTES / 1e9:g} GB. "
+            "If you trust it, unpack it and give the folder."
+        )
+    files: list[tuple[PurePath, Opener]] = []
+    for member in members:
+        name = member.filename
+        with suppress(UnicodeError):  # UTF-8 that the archive does not flag as such
+            name = name.encode("cp437").decode()
+        path = PureWindowsPath(name)  # which knows both separators, and drives
+        if path.anchor or ".." in path.parts:
+            raise DataError(f"{source} is refused: the path {quoted(name)} leaves its folder.")
+        if path.parts and not name.endswith(("/", "\\")):
+            files.append((path, partial(archive.open, member)))
+    return files
+
+
+def _is_litter(path: PurePath) -> bool:
+    """Tell whether an operating system or Jupyter left this file, not a student."""
+    parts = [part for part in path.parts if part != ".."]
+    return any(part.startswith(".") or part in ("__MACOSX", "Thumbs.db") for part in parts)
+
+
+def _read_all(files: list[tuple[PurePath, Opener]], part: str) -> list[Submission]:
+    """Leave out litter, Brightspace's index, and Blackboard's receipts unless they came alone."""
+    submissions = []
+    for path, open_file in sorted(files, key=lambda file: file[0].parts):
+        receipt = re.fullmatch(rf"{BLACKBOARD}\.txt", path.name)
+        if receipt and any(other.name.startswith(f"{path.stem}_") for other, _ in files):
+            continue
+        if not _is_litter(path) and path.name != "index.html":
+            submissions.append(_read(path.as_posix(), open_file, part))
+    return submissions
+
+
+def _read(path: str, open_file: Opener, part: str) -> Submission:
+    try:
+        notebook, made_for = read_notebook(open_file)
     except DataError as error:
         link = "A link or a web page was handed in, not a notebook. Open it, and save the work."
-        submission.result = Result(
-            "unreadable", link if item.path.suffix == ".html" else str(error)
-        )
-    else:
-        if part in (None, manifest.part):
-            notebook.metadata.otter = {"assignment_name": manifest.part}
-            submission.notebook = notebook
-            code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
-        else:
-            reason = f"This is a notebook for {quoted(str(part))}, not for {manifest.part}."
-            submission.result = Result("wrong assignment", reason)
-    if _GRADER_FILES.search(code):
+        reason = link if path.endswith(".html") else str(error)
+        return Submission(path, Result("unreadable", reason))
+    if made_for not in (None, part):
+        reason = f"This is a notebook for {quoted(str(made_for))}, not for {part}."
+        return Submission(path, Result("wrong assignment", reason))
+    notebook.metadata.otter = {"assignment_name": part}
+    submission = Submission(path, Result("waiting"), notebook)
+    if any(re.search(_GRADER_FILES, cell.source) for cell in submission.code):
         submission.notes.append("The code names the autograder's own files: read it.")
-    verdict = (
-        owners.judge(item.path, sender, code) if owners.students else Verdict(manifest.handouts[0])
-    )
-    if verdict.owner is None and manifest.roster and re.search("(?m)^student_id = ''$", code):
-        note = "Issued to no student: graded against the solution's data."
-        verdict = Verdict(manifest.handouts[0], note)
-    submission.owner, submission.disputed = verdict.owner, verdict.disputed
-    submission.notes += filter(None, [verdict.note])
-    if submission.owner is None and submission.result is None:
-        reason = "Neither the file's name nor the student_id in it is on the roster."
-        submission.result = Result("unidentified", f"{reason} Name the file by the student's ID.")
     return submission
 
 
-def _read_bytes(open_file: Callable[[], IO[bytes]]) -> bytes:
+def _read_bytes(open_file: Opener) -> bytes:
     with open_file() as stream:
         content = stream.read(MAX_BYTES + 1)
     if len(content) > MAX_BYTES or not zipfile.is_zipfile(io.BytesIO(content)):
         return content
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         names = [n for n in archive.namelist() if n.lower().endswith(".ipynb")]
-        names = [name for name in names if not is_litter(PurePath(name))]
+        names = [name for name in names if not _is_litter(PurePath(name))]
         if len(names) != 1:
             raise DataError(f"The zip file holds {len(names)} notebooks; it should hold one.")
         with archive.open(names[0]) as member:  # Nothing is unpacked, so its paths do not matter.
             return member.read(MAX_BYTES + 1)
 
 
-def read_notebook(open_file: Callable[[], IO[bytes]]) -> tuple[NotebookNode, Any]:
+def read_notebook(open_file: Opener) -> tuple[NotebookNode, Any]:
     """Return a clean copy of a notebook's code and text, and the assignment it says it is for."""
     try:
         content = _read_bytes(open_file)
