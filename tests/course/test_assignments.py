@@ -214,7 +214,7 @@ def test_a_constant_does_not_pass_for_a_study(course, part):
 @each_part
 def test_a_students_notebook_gives_nothing_away(course, part):
     course, blank = course(part), course(part).blank()
-    text = "\n".join([*(c.source for c in blank.cells), *blank.metadata.otter.tests.values()])
+    text = "\n".join(cell.source for cell in blank.cells)
     whole = json.dumps(blank)
     for word in ("SOLUTION", "hidden_test", "hidden=True", "load_key", "def draw", course.seed):
         assert word not in whole

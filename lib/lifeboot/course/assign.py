@@ -1,10 +1,11 @@
 """Write an assignment folder: students' notebooks, the solution and the autograder bundle."""
 
-import copy
 import hashlib
+import inspect
 import io
 import json
 import secrets
+import sys
 import tempfile
 import zipfile
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ from nbformat import NotebookNode
 
 from lifeboot.course import checks, runner
 from lifeboot.course.autograder import PLUGIN, RUNNER, autograde
+from lifeboot.course.handout import TESTS_HEADER, make_notebook, otter_tests
 from lifeboot.course.manifest import (
     BUNDLE,
     MANIFEST,
@@ -27,10 +29,9 @@ from lifeboot.course.manifest import (
     Marking,
     read_manifest,
 )
-from lifeboot.course.master import BUNDLED, master_notebook, setup_source
 from lifeboot.course.reports import as_csv
 from lifeboot.course.roster import Gradebook, Student, file_stem
-from lifeboot.course.source import Assignment, Question
+from lifeboot.course.source import Assignment
 from lifeboot.errors import DataError
 from lifeboot.publish.outputs import check_outputs, write_outputs
 from lifeboot.text import quoted
@@ -40,12 +41,6 @@ SOLUTION_TIME_LIMIT = 1800
 
 # Worth no points, but visible on Gradescope at once: a roster fault should not wait for the marks.
 IDENTITY_TEST = """\
-from otter.test_files import test_case
-
-OK_FORMAT = False
-name = "identity"
-
-
 @test_case(points=0, hidden=False)
 def test_identity(student_id):
     from lifeboot_checks import whose_work
@@ -93,7 +88,9 @@ def assign(
         Handout(s.id, s.name, file_stem(assignment.name, s.id), _digest(data[s.id]))
         for s in students
     ]
-    markings = [_marking(question) for question in assignment.questions]
+    markings = [
+        Marking(q.name, q.title, q.points, q.written, q.guide) for q in assignment.questions
+    ]
     manifest = Manifest(assignment.name, seed, values, markings, handouts, gradebook)
     issued = {f"student/{h.stem}.ipynb": h for h in manifest.roster or handouts}
     if len({name.casefold() for name in issued}) < len(issued):
@@ -103,13 +100,13 @@ def assign(
         _refuse_new_data(out, manifest)
 
     answers = _answers(assignment, list(issued.values()), data)
-    records = {s.id: {"email": s.email, "data": data[s.id]} for s in students}
-    blank, solution, bundle = _run_otter_assign(assignment, records)
-    solution = _personalise(solution, "", data[""])
+    bundle = _bundle(assignment, {s.id: {"email": s.email, "data": data[s.id]} for s in students})
+    solution = make_notebook(assignment, "", data[""], solved=True)
     if check:
         _run_solution(solution, bundle, manifest)
     files: dict[str, str | bytes] = {
-        name: nbformat.writes(_personalise(blank, h.id, data[h.id])) for name, h in issued.items()
+        name: nbformat.writes(make_notebook(assignment, handout.id, data[handout.id]))
+        for name, handout in issued.items()
     }
     files |= {SOLUTION: nbformat.writes(solution), BUNDLE: bundle, ANSWERS: answers}
     write_outputs(out, files | {MANIFEST: manifest.to_json()}, prune=["student"])
@@ -118,12 +115,6 @@ def assign(
 
 def _digest(data: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16]
-
-
-def _marking(question: Question) -> Marking:
-    prose = [cell.source for cell in question.cells if cell.cell_type == "markdown"]
-    guide = "\n\n".join(prose) if question.written else ""
-    return Marking(question.name, question.title, question.points, question.written, guide)
 
 
 def _refuse_new_data(out: Path, new: Manifest) -> None:
@@ -165,51 +156,38 @@ def _as_text(answer: Any) -> str:
         return str(answer)
 
 
-def _run_otter_assign(
-    assignment: Assignment, records: dict[str, Any]
-) -> tuple[NotebookNode, NotebookNode, bytes]:
-    """Return the blank notebook, the solution and the bundle."""
-    from otter.assign import main as otter_assign
+def _bundle(assignment: Assignment, records: dict[str, Any]) -> bytes:
+    """Return the autograder: Otter's scripts for Gradescope, with our tests, data and plugin."""
+    from otter.generate import main as otter_generate
 
-    with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
-        work = Path(temporary).resolve()
-        helpers = Path(checks.__file__).read_text(encoding="utf-8")
-        contents = (helpers, assignment.reference, json.dumps(records))
-        for name, text in zip(BUNDLED, contents, strict=True):
-            (work / name).write_text(text, encoding="utf-8")
-        nbformat.write(master_notebook(assignment), work / "master.ipynb")
-        otter_assign(str(work / "master.ipynb"), str(work / "out"), no_pdfs=True, no_run_tests=True)
-        bundle = next((work / "out/autograder").glob("*.zip"))
-        blank, solution = (
-            nbformat.read(work / "out" / view / "master.ipynb", 4)
-            for view in ("student", "autograder")
+    with tempfile.TemporaryDirectory(prefix="lifeboot-") as work:
+        requirements, scripts = Path(work, "requirements.txt"), Path(work, "scripts.zip")
+        requirements.write_text("numpy>=2\nscipy>=1.15\nmatplotlib", encoding="utf-8")
+        otter_generate(
+            tests_dir=work,
+            output_path=str(scripts),
+            no_config=True,
+            no_environment=True,
+            requirements=str(requirements),
+            python_version="{}.{}".format(*sys.version_info),
         )
-        return blank, solution, _complete_bundle(bundle)
-
-
-def _complete_bundle(path: Path) -> bytes:
-    """Add the check of identity and the plugin to the bundle that Otter made."""
-    with zipfile.ZipFile(path) as made:
-        files = {member.filename: (member, made.read(member)) for member in made.infolist()}
-    member, content = files["otter_config.json"]
-    config = json.loads(content) | {"plugins": [PLUGIN]}
-    files[member.filename] = member, json.dumps(config, indent=2).encode()
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for member, content in files.values():
-            archive.writestr(member, content)
-        archive.writestr("tests/identity.py", IDENTITY_TEST)
-        archive.writestr(RUNNER, Path(runner.__file__).read_bytes())
+        with zipfile.ZipFile(scripts) as archive:
+            files = {name: archive.read(name).decode() for name in archive.namelist()}
+    config = {"assignment_name": assignment.name, "show_hidden": True, "logo": False}
+    files |= {
+        "otter_config.json": json.dumps(config | {"plugins": [PLUGIN]}, indent=2),
+        RUNNER: inspect.getsource(runner),
+        "files/lifeboot_checks.py": inspect.getsource(checks),
+        "files/lifeboot_reference.txt": assignment.reference,
+        "files/lifeboot_students.json": json.dumps(records),
+    }
+    tests = {q.name: otter_tests(q, hidden=True) for q in assignment.questions if not q.written}
+    for name, text in (tests | {"identity": IDENTITY_TEST}).items():
+        files[f"tests/{name}.py"] = f"name = {name!r}\n{TESTS_HEADER}\n{text}"
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
     return stream.getvalue()
-
-
-def _personalise(template: NotebookNode, student: str, data: dict[str, Any]) -> NotebookNode:
-    notebook = copy.deepcopy(template)
-    for number, cell in enumerate(notebook.cells):
-        cell.id = f"cell-{number}"  # Random IDs would make every run's files differ.
-        if cell.metadata.get("lifeboot") == "setup":
-            cell.source = setup_source(student, data)
-    return notebook
 
 
 def _run_solution(solution: NotebookNode, bundle: bytes, manifest: Manifest) -> None:

@@ -37,6 +37,12 @@ class Question:
         """Whether the instructor marks it."""
         return not self.hidden
 
+    @property
+    def guide(self) -> str:
+        """The model answer, if the instructor marks it."""
+        prose = [cell.source for cell in self.cells if cell.cell_type == "markdown"]
+        return "\n\n".join(prose) if self.written else ""
+
 
 @dataclass
 class Assignment:
