@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lifeboot.cache import write_atomically
 from lifeboot.simulation.blocks import Block, Tallies
-from lifeboot.simulation.tally import Tally
+from lifeboot.simulation.tally import Moments, Tally
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,10 @@ class BlockStore:
             if self.folder:
                 checksum, _, body = (self.folder / _name(block)).read_bytes().partition(b"\n")
                 if checksum == _checksum(block, body):
-                    return {row: Tally.from_json(data) for row, data in json.loads(body).items()}
+                    return {
+                        row: Tally(**stored | {"moments": Moments(**stored["moments"])})
+                        for row, stored in json.loads(body).items()
+                    }
         return None
 
     def save(self, block: Block, tallies: Tallies) -> None:

@@ -1,7 +1,6 @@
 """Running totals of a method's results, in memory that does not grow with their number."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -63,7 +62,8 @@ class Tally:
     lower_misses: int = 0
     upper_misses: int = 0
     moments: Moments = field(default_factory=Moments)
-    length_bins: Counter[int] = field(default_factory=Counter)
+    #: Two rows: the bins that hold a length, in order, and how many each holds.
+    histogram: Any = ((), ())
 
     @classmethod
     def of_values(cls, values: Array) -> "Tally":
@@ -89,7 +89,7 @@ class Tally:
             lower_misses=int((low > truth).sum()),
             upper_misses=int((high < truth).sum()),
             moments=Moments.of(lengths[np.isfinite(lengths)]),
-            length_bins=Counter(bins.astype(int).tolist()),
+            histogram=np.array(np.unique(bins, return_counts=True), dtype=int).tolist(),
         )
 
     def add(self, other: "Tally") -> None:
@@ -100,7 +100,9 @@ class Tally:
         self.lower_misses += other.lower_misses
         self.upper_misses += other.upper_misses
         self.moments.add(other.moments)
-        self.length_bins.update(other.length_bins)
+        bins, counts = np.hstack([self.histogram, other.histogram])
+        distinct, places = np.unique(bins, return_inverse=True)
+        self.histogram = np.array([distinct, np.bincount(places, counts)])
 
     def summary(self) -> dict[str, float]:
         """Return the performance figures, each with its Monte Carlo standard error."""
@@ -109,7 +111,7 @@ class Tally:
         if not self.is_interval:
             return {"mean": mean, "mean_se": mean_se, "sd": sd, **counts}
         covered = self.replications - self.failures - self.lower_misses - self.upper_misses
-        unbounded = self.length_bins[_INFINITE_BIN]
+        unbounded = self.replications - self.failures - self.moments.count
         median, median_se = self._median_length()
         return {
             **self._rate("coverage", covered),
@@ -132,18 +134,11 @@ class Tally:
 
     def _median_length(self) -> tuple[float, float]:
         """Return the median, and its error from the order statistics two errors either side."""
-        if not self.length_bins:
+        bins, counts = np.asarray(self.histogram)
+        if not (total := counts.sum()):
             return math.nan, math.nan
-        bins, counts = np.array(sorted(self.length_bins.items())).T
-        total = int(counts.sum())
         middle, reach = (total + 1) / 2, math.sqrt(total)
         ranks = np.clip([middle - reach, middle // 1, -(-middle // 1), middle + reach], 1, total)
         with np.errstate(all="ignore"):
             found = np.exp((bins[np.searchsorted(counts.cumsum(), ranks)] + 0.5) * _BIN_WIDTH)
             return float(found[1] / 2 + found[2] / 2), float((found[3] - found[0]) / 4)
-
-    @classmethod
-    def from_json(cls, stored: dict[str, Any]) -> "Tally":
-        """Return the tally that JSON holds as nested attributes, with the bins as text."""
-        bins = Counter({int(place): count for place, count in stored["length_bins"].items()})
-        return cls(**{**stored, "moments": Moments(**stored["moments"]), "length_bins": bins})
