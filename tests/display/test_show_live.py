@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from lifeboot import DataError
-from lifeboot.display import Layer, live, show_live
+from lifeboot.display import Layer, show_live
+from lifeboot.display.live import chart
 
 TABLE = pd.DataFrame(
     {"n": n, "law": law, "method": method, "tail": tail, "error": k * j * i / n}
@@ -21,12 +22,12 @@ LOWER = TABLE[TABLE["tail"] == "lower"]
 def still(monkeypatch):
     def draw(frame, **options):
         figures = []
-        monkeypatch.setattr(live, "show_figure", lambda figure, *_, **__: figures.append(figure))
+        monkeypatch.setattr(chart, "show_figure", lambda figure, *_, **__: figures.append(figure))
         show_live(frame, "", "", **options)
         return figures[0]
 
     yield draw
-    live.still.style.plt.close("all")
+    chart.style.plt.close("all")
 
 
 def test_the_still_shows_the_starting_choice(still):

@@ -42,6 +42,12 @@ def test_escaped_text_stays_text(text):
         ([0.95, np.inf, -np.inf, np.nan], ".3f", ["0.950", "∞", "−∞", "—"]),
         ([1000, None], ",d", ["1,000", "—"]),
         ([-0.0001], ".2f", ["0.00"]),
+        ([-0.5, -1e-9], ".2g", ["−0.5", "−1e-09"]),
+        (
+            ["-2.7 to -0.29", "B-10", "$x = -1$", "`a -1`"],
+            None,
+            ["−2.7 to −0.29", "B-10", "x = -1", "a -1"],
+        ),
         ([0.5, "exact"], ".1%", ["50.0%", "exact"]),
         ([2], lambda value: f"{value} h", ["2 h"]),
         ([0.123456, 0.9], None, ["0.1235", "0.9000"]),
@@ -68,3 +74,9 @@ def test_a_format_for_no_column_is_refused():
 def test_a_script_prints_plain_text(capsys):
     page.say(f"Read {page.escape('my_file.csv')}.")
     assert capsys.readouterr().out == "Read my_file.csv.\n\n"
+
+
+def test_prose_has_minus_signs_but_for_maths_code_and_a_users_text(capsys):
+    kept = f"$$a = -1$$, ``-2``, {page.escape('$ -3')}, 4-5"
+    page.say(f"{kept}: -0.5 (-1 to 0)")
+    assert capsys.readouterr().out == "$$a = -1$$, ``-2``, $ -3, 4-5: −0.5 (−1 to 0)\n\n"

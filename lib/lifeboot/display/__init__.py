@@ -3,11 +3,12 @@
 The names load on first use: a build needs `page` and `browser`, but not matplotlib or pandas.
 """
 
+# ruff: noqa: F401
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from lifeboot.display.live import Layer, show_live
+    from lifeboot.display.live.chart import Layer, show_live
     from lifeboot.display.page import conclude, escape, finding, say, show_figure, show_table
     from lifeboot.display.plots import (
         plot_audit,
@@ -27,41 +28,22 @@ if TYPE_CHECKING:
     from lifeboot.display.summaries import by_method, show_study, summary_table
     from lifeboot.display.wording import listing, number, percent, span
 
-__all__ = [
-    "Layer",
-    "by_method",
-    "conclude",
-    "escape",
-    "finding",
-    "legend_above",
-    "listing",
-    "method_colour",
-    "method_label",
-    "method_styles",
-    "new_figure",
-    "number",
-    "percent",
-    "plot_audit",
-    "plot_coverage",
-    "plot_fit",
-    "plot_intervals",
-    "plot_limits",
-    "plot_tails",
-    "say",
-    "show_figure",
-    "show_live",
-    "show_study",
-    "show_table",
-    "span",
-    "summary_table",
-]
+_NAMES_BY_MODULE = {
+    "live.chart": ("Layer", "show_live"),
+    "page": ("conclude", "escape", "finding", "say", "show_figure", "show_table"),
+    "plots": ("plot_audit", "plot_coverage", "plot_intervals", "plot_limits", "plot_tails"),
+    "probability": ("plot_fit",),
+    "style": ("legend_above", "method_colour", "method_label", "method_styles", "new_figure"),
+    "summaries": ("by_method", "show_study", "summary_table"),
+    "wording": ("listing", "number", "percent", "span"),
+}
+__all__ = sorted(name for names in _NAMES_BY_MODULE.values() for name in names)
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for part in ("wording", "page", "style", "plots", "summaries", "live", "probability"):
-            if hasattr(module := import_module(f"{__name__}.{part}"), name):
-                return getattr(module, name)
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,5 +1,7 @@
 """A page's table as LaTeX, for a paper."""
 
+import re
+
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
@@ -60,8 +62,4 @@ def _piece(token: Token) -> str:
     text = unicode_to_latex(token.content, unknown_char_warning=False).replace("|", r"\textbar{}")
     if token.type == "code_inline":
         return rf"\texttt{{{text}}}"
-    return _OPENERS.get(token.type, f"$-${text[1:]}" if _is_negative(text) else text)
-
-
-def _is_negative(text: str) -> bool:
-    return text.startswith("-") and text[1:2].isdigit()
+    return _OPENERS.get(token.type, re.sub(r"^-(?=\d)", "$-$", text))

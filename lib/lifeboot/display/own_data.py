@@ -7,9 +7,10 @@ what it read, and refuses data of a kind that the example cannot use.
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import cast
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array
@@ -29,9 +30,6 @@ from lifeboot.reader.vocabulary import ANY_TIME, ENTRY, SUSPENDED
 from lifeboot.samples import Censored, Grouped, Sample
 from lifeboot.text import counted, listed, quoted
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 _KINDS = {
     "complete": "complete lifetimes",
     "censored": "censored lifetimes",
@@ -50,32 +48,26 @@ _GROUP = {"group", "batch", "lot", "unit", "site", "plant", "supplier", "type", 
 
 def lifetimes(path: str, default: ArrayLike) -> Array:
     """Return complete, positive lifetimes."""
-    return np.asarray(_accept(_read(path), "complete") if path else default, dtype=float)
+    return np.asarray(_read(path, "complete") if path else default, dtype=float)
 
 
 def censored(path: str, default: Censored, *, entry: bool = False) -> Censored:
     """Return right-censored lifetimes, a unit each; with `entry`, they may have entry ages."""
-    if not path:
-        return default
-    return _as_censored(_accept(_read(path), "censored", "complete", entry=entry))
+    return by_unit(_read(path, "censored", "complete", entry=entry))[0] if path else default
 
 
 def inspections(path: str, default: Grouped) -> Grouped:
     """Return inspection counts."""
-    sample = _accept(_read(path), "grouped") if path else default
-    assert isinstance(sample, Grouped)
-    return sample
+    return cast(Grouped, _read(path, "grouped")) if path else default
 
 
 def any_sample(path: str, default: Sample) -> Sample:
     """Return a sample of whatever kind the file holds."""
-    return _accept(_read(path)) if path else default
+    return _read(path) if path else default
 
 
-def pairs(path: str, default: "pd.DataFrame") -> "pd.DataFrame":
+def pairs(path: str, default: pd.DataFrame) -> pd.DataFrame:
     """Return two paired measurements, under the column names of `default`."""
-    import pandas as pd
-
     if not path:
         return default
     with opened(path) as roles:
@@ -124,13 +116,17 @@ def groups(path: str, default: Mapping[str, Censored]) -> dict[str, Censored]:
         group = the_one(found, "groups", "group").handle
         whole = interpret(roles.table, path, Options(keep=(group,)))
         parts = whole.split(group)
-    _accept(whole, "censored", "complete", more=f"Found {counted(len(parts), 'group')}.")
-    return {label: _as_censored(part.sample) for label, part in parts.items()}
+    check_kind(whole, "censored", "complete")
+    tell([*whole.messages, f"Found {counted(len(parts), 'group')}."])
+    return {label: by_unit(part.sample)[0] for label, part in parts.items()}
 
 
-def _read(path: str) -> Reading:
+def _read(path: str, *kinds: str, entry: bool = False) -> Sample:
     with without_options():
-        return interpret(read_table(path), path, Options())
+        reading = interpret(read_table(path), path, Options())
+    check_kind(reading, *kinds, entry=entry)
+    tell(reading.messages)
+    return reading.sample
 
 
 def besides_status(roles: Roles, columns: list[Column]) -> list[Column]:
@@ -179,8 +175,8 @@ def _positive(column: Column) -> Array:
     return values[~np.isnan(values)]
 
 
-def _accept(reading: Reading, *kinds: str, entry: bool = False, more: str = "") -> Sample:
-    """Announce a sample, if it is of one of these kinds; or of any, if none is named."""
+def check_kind(reading: Reading, *kinds: str, entry: bool = False) -> None:
+    """Refuse a sample that is not positive, or not of one of these kinds, if any is named."""
     sample, holds = reading.sample, None
     if kinds and reading.kind not in kinds:
         holds = _KINDS[reading.kind]
@@ -195,19 +191,16 @@ def _accept(reading: Reading, *kinds: str, entry: bool = False, more: str = "") 
             "The chapter your-data takes every kind."
         )
     reading.check_range(0, np.inf, "Lifetimes must be positive")
-    tell([*reading.messages, more])
-    return sample
 
 
-def _as_censored(sample: Sample) -> Censored:
+def by_unit(sample: Sample) -> tuple[Censored, np.ndarray]:
+    """Return complete or censored lifetimes without counts, and the record that each came from."""
     if isinstance(sample, np.ndarray):
-        return Censored(sample, np.ones(len(sample)))
+        sample = Censored(sample, np.ones(len(sample)))
     assert isinstance(sample, Censored)
-    if sample.counts is None:
-        return sample
-    units = np.repeat(np.arange(len(sample.times)), sample.counts)
-    entry = None if sample.entry is None else sample.entry[units]
-    return Censored(sample.times[units], sample.failed[units], entry=entry)
+    rows = np.repeat(np.arange(len(sample.times)), 1 if sample.counts is None else sample.counts)
+    entry = None if sample.entry is None else sample.entry[rows]
+    return Censored(sample.times[rows], sample.failed[rows], entry=entry), rows
 
 
 @contextmanager

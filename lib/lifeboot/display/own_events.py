@@ -5,14 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lifeboot.display.own_data import besides_status, opened, tell, the_one
+from lifeboot.display.own_data import besides_status, by_unit, check_kind, opened, tell, the_one
 from lifeboot.errors import DataError
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.interpret import interpret
 from lifeboot.reader.options import Options
 from lifeboot.reader.table import Table
-from lifeboot.reader.table.cells import MAX_ROWS
-from lifeboot.samples import Censored
 from lifeboot.text import counted, listed, quoted
 
 MAX_CAUSES = 8
@@ -92,18 +90,8 @@ def _read_repairs(path: str) -> tuple[np.ndarray, ...]:
 def _events(table: Table, path: str, options: Options) -> tuple[Any, ...]:
     """Return each unit's time, status and label (in the column kept, or "1"); and the account."""
     reading = interpret(table, path, options)
-    sample = reading.sample
-    if isinstance(sample, np.ndarray):
-        sample = Censored(sample, np.ones(len(sample)))
-    if not isinstance(sample, Censored) or sample.entry is not None:
-        raise DataError(
-            "Exact ages of units watched from new are needed, but the file holds "
-            "inspections, intervals or entry ages."
-        )
-    if sample.n > MAX_ROWS:
-        raise DataError(f"The counts come to more than {MAX_ROWS:,} units.")
-    reading.check_range(0, np.inf, "Ages must be positive")
+    check_kind(reading, "censored", "complete")
+    sample, rows = by_unit(reading.sample)
     kept = options.modes or next(iter(options.keep), None)
-    labels = reading.labels(kept) if kept else np.full(len(sample.times), "1")
-    rows = np.repeat(np.arange(len(labels)), 1 if sample.counts is None else sample.counts)
-    return sample.times[rows], sample.failed[rows], labels[rows], list(reading.messages)
+    labels = reading.labels(kept)[rows] if kept else np.full(len(rows), "1")
+    return sample.times, sample.failed, labels, reading.messages

@@ -42,6 +42,8 @@ POINTER = (
 FIGURE_DPI = 200
 SCREEN_DPI = 110
 _PUNCTUATION = r"[!-/:-@\[-`{-~]"
+# The first group is left as it is: maths, code, and a character that has been escaped.
+_MINUS = r"(?s)(\\begin\{.+?\\end|\\.|(\$\$?|`+).+?\2)|(?<![^\s(\[*])-(?=\.?\d)"
 
 #: Set in a reader's notebook, where no Sphinx follows: rewrites an output's text, given its role.
 rewrite_markdown: Callable[[str, str | None], str] | None = None
@@ -227,11 +229,15 @@ def show_figure(
 
 
 def _show_prose(text: str, metadata: dict[str, Any] | None = None) -> None:
-    text = textwrap.dedent(text).strip()
+    text = _with_minus_signs(textwrap.dedent(text).strip())
     if _in_notebook():
         _display({"text/markdown": text, "text/plain": _unescape(text)}, metadata)
     else:
         print(_unescape(text), end="\n\n")
+
+
+def _with_minus_signs(markdown: str) -> str:
+    return re.sub(_MINUS, lambda match: match[1] or "−", markdown)
 
 
 def _in_notebook() -> bool:
@@ -344,8 +350,8 @@ def _format_cell(value: Any, spec: Format) -> str:
 
 
 def _protect(text: str) -> str:
-    """Keep line ends and bars inside a cell from ending it."""
-    text = " ".join(text.split())
+    """Keep line ends and bars inside a cell from ending it, and give it true minus signs."""
+    text = _with_minus_signs(" ".join(text.split()))
     text = re.sub(
         r"(?<!\\)\$.+?(?<!\\)\$",
         lambda maths: maths[0].replace(r"\|", r"\Vert{}").replace("|", r"\vert{}"),

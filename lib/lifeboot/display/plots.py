@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from lifeboot.display import style
-from lifeboot.display.style import legend_above, method_label, method_styles, new_figure
+from lifeboot.display.style import figure_of, legend_above, method_label, method_styles, new_figure
 from lifeboot.display.wording import label_of
 from lifeboot.interval import Interval
 from lifeboot.studies.audit import TOLERANCE
@@ -45,7 +45,7 @@ def plot_intervals(
     ax.set(xlabel="Sample", ylabel=label, yscale="log" if log else "linear")
     ax.grid(False)
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
-    return _figure_of(ax)
+    return figure_of(ax)
 
 
 def plot_limits(
@@ -78,7 +78,7 @@ def plot_limits(
     ax.set_yticks(range(len(intervals)), [method_label(name) for name in intervals])
     ax.set_ylim(len(intervals) - 0.4, -0.6)
     ax.grid(False, axis="y")
-    return _figure_of(ax)
+    return figure_of(ax)
 
 
 def plot_coverage(
@@ -117,7 +117,7 @@ def plot_coverage(
             ax.set_yscale("log")
         if style.in_first_column(ax):
             ax.set_ylabel(style.column_label(y))
-    return legend_above(_figure_of(ax))
+    return legend_above(figure_of(ax))
 
 
 def plot_tails(table: pd.DataFrame, panel: str | None = None) -> Figure:
@@ -127,7 +127,8 @@ def plot_tails(table: pd.DataFrame, panel: str | None = None) -> Figure:
     """
     methods = list(dict.fromkeys(table["method"]))
     tail = (1 - table["level"].iloc[0]) / 2
-    for ax, part in _panels(table, panel, 0.75 + 0.24 * len(methods), sharex=True, sharey=True):
+    layout = {"sharex": True, "sharey": True, "gridspec_kw": {"wspace": 0.08}}
+    for ax, part in _panels(table, panel, 0.75 + 0.24 * len(methods), **layout):
         errors = part.groupby("method")[["lower_error", "upper_error"]].mean().reindex(methods)
         names = [method_label(method) for method in methods]
         lengths = (-errors["lower_error"], errors["upper_error"])
@@ -140,7 +141,7 @@ def plot_tails(table: pd.DataFrame, panel: str | None = None) -> Figure:
         ax.set(ylim=(len(methods) - 0.4, -0.6), xlabel="Error rate")
         ax.tick_params(labelbottom=True)
         ax.grid(False, axis="y")
-    return legend_above(_figure_of(ax))
+    return legend_above(figure_of(ax))
 
 
 def plot_audit(frame: pd.DataFrame, panel: str | None = None) -> Figure:
@@ -162,8 +163,8 @@ def plot_audit(frame: pd.DataFrame, panel: str | None = None) -> Figure:
         ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         if style.in_first_column(ax):
             ax.set_ylabel("Figures")
-    _figure_of(ax).supxlabel("Ours less published, in combined standard errors", size="medium")
-    return legend_above(_figure_of(ax))
+    figure_of(ax).supxlabel("Ours less published, in combined standard errors", size="medium")
+    return legend_above(figure_of(ax))
 
 
 def _panels(
@@ -179,14 +180,10 @@ def _panels(
         yield ax, table[table[panel] == value] if panel else table
 
 
-def _figure_of(ax: Axes) -> Figure:
-    return ax.figure.figure  # a subfigure's figure is the whole; a figure's is itself
-
-
 def _nominal(column: str, level: float) -> float | None:
-    alpha = 1 - level
-    rates = {"coverage": level, "lower_error": alpha / 2, "upper_error": alpha / 2}
-    return {**rates, "total_error": alpha}.get(column)
+    tail = (1 - level) / 2
+    rates = {"coverage": level, "lower_error": tail, "upper_error": tail, "total_error": 2 * tail}
+    return rates.get(column)
 
 
 def _levels(column: pd.Series) -> list[Any]:

@@ -14,7 +14,7 @@ from lifeboot.analysis.estimates import Request, estimate
 from lifeboot.analysis.observed import Model, failure_count
 from lifeboot.analysis.wording import capital, interval_kind, number, with_limits
 from lifeboot.arrays import Array
-from lifeboot.display.style import PALETTE, new_figure
+from lifeboot.display.style import PALETTE, figure_of, new_figure
 from lifeboot.errors import DataError, ResultWarning
 from lifeboot.families import Distribution
 from lifeboot.interval import Side, tail_area
@@ -107,10 +107,8 @@ def plot_lines(
     reach, entries = [], []
     for place, (line, (times, share)) in enumerate(zip(lines, points, strict=True)):
         colour, marker = PALETTE[place % len(PALETTE)], _MARKERS[place % len(_MARKERS)]
-        dashes, lives = (
-            "-" if line.fits or times.size else "--",
-            np.asarray(line.distribution.ppf(grid)),
-        )
+        dashes = "-" if line.fits or times.size else "--"
+        lives = np.asarray(line.distribution.ppf(grid))
         handles = ax.plot(lives, paper.ppf(grid), dashes, color=colour, linewidth=1.3)
         if times.size:
             handles += ax.plot(times, paper.ppf(share), marker, color=colour, ms=4)
@@ -122,11 +120,8 @@ def plot_lines(
             marked = np.array([result.value, *(result.interval or ())])
             heights = paper.ppf(np.full(len(marked), result.request.at))
             ax.plot(marked, heights, "-|", color=colour, markersize=8)
-            reach += [
-                x
-                for x in marked
-                if x == result.value or result.value / 100 < x < 100 * result.value
-            ]
+            near = (result.value / 100 < marked) & (marked < 100 * result.value)
+            reach += [result.value, *marked[near]]
         if line.fits or line.label:  # A line that is overlaid need not be followed past its data.
             reach += [*times, lives[0], *(() if times.size and line.label else lives[-1:])]
         entries.append((tuple(handles), _legend(line, results)))
@@ -200,8 +195,8 @@ def probability_plot(
     Parameters
     ----------
     data : array_like, Censored, Grouped or Lifetimes
-        One sample. If every unit entered late, the data cannot show the share that failed sooner,
-        so the points start from the share that `fit` gives.
+        One sample. If every unit entered late, the data cannot show the proportion that failed
+        sooner, so the points start from the proportion that `fit` gives.
     fit : Fit or Distribution
         The model that sets the paper.
     *others : Fit or Distribution
@@ -252,13 +247,6 @@ def plain(text: str, longest: int = 30) -> str:
     return one_line(short).replace("$", r"\$")
 
 
-def figure_of(ax: Axes) -> Figure:
-    """Return the figure that holds these axes."""
-    figure = ax.get_figure(root=True)
-    assert figure is not None
-    return figure
-
-
 def _as_distribution(model: "Fit | Distribution") -> Distribution:
     fitted = getattr(model, "distribution", model)
     if not isinstance(fitted, Distribution):
@@ -293,7 +281,7 @@ def _set_axes(
     # Labels are about 0.08 inches a character, and need a gap between them.
     inches = ax.get_position().size * figure_of(ax).get_size_inches()
     room = max(3, int(inches[0] / (0.15 + 0.075 * len(_tick(float(f"{right:.1g}"))))))
-    if logarithmic and width > 1:
+    if logarithmic and right > 10 * left:
         steps = (1, 2, 5) if 3.3 * width < room else (1,)
         ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=room))
     else:

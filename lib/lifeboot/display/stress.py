@@ -12,8 +12,8 @@ from lifeboot.analysis.accelerated.model import MOST_LEVELS, LifeStress
 from lifeboot.analysis.accelerated.plan import joined
 from lifeboot.analysis.estimates import Request, estimate
 from lifeboot.arrays import Array
-from lifeboot.display.probability import Line, figure_of, plot_lines, spaced
-from lifeboot.display.style import legend_above, new_figure
+from lifeboot.display.probability import Line, plot_lines, spaced
+from lifeboot.display.style import figure_of, legend_above, new_figure
 from lifeboot.errors import DataError
 from lifeboot.samples import times_of
 

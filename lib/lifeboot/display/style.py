@@ -18,42 +18,22 @@ OLIVE, TEAL, GREY, BLACK = "#999933", "#44AA99", "#777777", "#222222"
 PALETTE = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY, INDIGO, WINE, OLIVE, TEAL, GREY, BLACK)
 _MARKERS = dict(zip(PALETTE, "osD^vP<>Xh*p", strict=True))
 
-_METHOD_COLOURS = {
-    "exact": GREEN,
-    "likelihood": BLUE,
-    "conditional": TEAL,
-    "modified": BLACK,
-    "skovgaard": GREY,
-    "bootstrap_root": SKY,
-    "chi_square": ORANGE,
-    "wald": VERMILION,
-    "log_wald": WINE,
-    "normal": VERMILION,
-    "basic": OLIVE,
-    "percentile": ORANGE,
-    "bc": SKY,
-    "bca": PURPLE,
-    "bootstrap_t": INDIGO,
-    "box_cox": TEAL,
-    "prepivot": WINE,
-    "calibrated": BLACK,
-    "jackknife": GREY,
-    "log_jackknife": BLUE,
-    "gray_lewis": WINE,
-    # Al-Nasser and Baklizi's names for the same rules.
-    "cm": VERMILION,
-    "bts": INDIGO,
-    "prc": ORANGE,
-    "jac": GREY,
-    "bsd": OLIVE,
-    "classical": GREY,
-    "naive": VERMILION,
-    "marginal": OLIVE,
-    "corrected_1": ORANGE,
-    "corrected_2": PURPLE,
-    "hierarchical": GREEN,
-    "oracle": SKY,
+# Methods share a colour only if they are seldom drawn together, or are one rule under two names.
+_METHODS_BY_COLOUR = {
+    GREEN: ("exact", "hierarchical"),
+    BLUE: ("likelihood", "log_jackknife"),
+    TEAL: ("conditional", "box_cox"),
+    BLACK: ("modified", "calibrated"),
+    GREY: ("skovgaard", "jackknife", "jac", "classical"),
+    SKY: ("bootstrap_root", "bc", "oracle"),
+    ORANGE: ("chi_square", "percentile", "prc", "corrected_1"),
+    VERMILION: ("wald", "normal", "cm", "naive"),
+    WINE: ("log_wald", "prepivot", "gray_lewis"),
+    OLIVE: ("basic", "bsd", "marginal"),
+    PURPLE: ("bca", "corrected_2"),
+    INDIGO: ("bootstrap_t", "bts"),
 }
+_METHOD_COLOURS = {name: colour for colour, names in _METHODS_BY_COLOUR.items() for name in names}
 VERDICT_COLOURS = {
     "covers": "#AAB4BE",
     "lies above the truth": VERMILION,
@@ -111,6 +91,11 @@ def new_panels(count: int, row_height: float, **options: Any) -> tuple[Figure, l
     for unused in axes.flat[count:]:
         unused.remove()
     return figure, list(axes.flat[:count])
+
+
+def figure_of(ax: Axes) -> Figure:
+    """Return the figure that holds these axes."""
+    return ax.figure.figure  # a subfigure's figure is the whole; a figure's is itself
 
 
 def in_first_column(ax: Axes) -> bool:

@@ -57,7 +57,7 @@ def show_study(
             "error rate."
         )
         if (relative := (table["median_length_se"] / table["median_length"]).max()) < float("inf"):
-            notes.append(f"That of a median length is at most {percent(relative)} of it.")
+            notes.append(f"For a median length, they are at most {percent(relative)} of its value.")
     if "Mean" in shown:
         shown["S.e. of mean"] = table["mean_se"]
     formats |= {header: number for header in [*_SIZES.values(), "S.e. of mean"] if header in shown}

@@ -45,9 +45,9 @@ def label_of(value: object, digits: int = 6) -> str:
 
 
 def percent(share: float, decimals: int | None = None) -> str:
-    """Write a share as a percentage: by default to one decimal, or none if it is whole.
+    """Write a proportion as a percentage: by default to one decimal, or none if it is whole.
 
-    A share strictly between 0 and 1 is never written as 0% or 100%.
+    One strictly between 0 and 1 is never written as 0% or 100%.
 
     Examples
     --------

@@ -5,7 +5,7 @@ place along its axis, and the value of a control, panel or colour has become its
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -14,10 +14,11 @@ import pandas as pd
 from matplotlib.colors import to_hex
 
 from lifeboot.display import style
+from lifeboot.display.live.still import Chart, draw_still
+from lifeboot.display.page import show_figure
 from lifeboot.display.wording import label_of
 from lifeboot.errors import DataError, unknown_name
 
-Chart = dict[str, Any]
 Columns = str | Sequence[str]
 Limits = tuple[float | None, float | None]
 
@@ -63,25 +64,75 @@ class Layer:
         return _listed(getattr(self, axis))
 
 
-def describe(
-    layers: Sequence[Layer],
+def show_live(
+    frame: pd.DataFrame,
+    caption: str,
+    alt: str,
     *,
-    controls: Mapping[str, Any],
-    panel: str | None,
-    references: Mapping[str, Any],
-    log: str,
-    rescale: str,
-    limits: Mapping[str, Limits],
-    labels: Mapping[str, str],
-    colours: Mapping[Any, str],
-    note: str | None,
-) -> Chart:
-    """Return the chart of these layers; `show_live` explains the arguments."""
-    _check(layers, [*controls, *filter(None, [panel])], note)
-    keys = {f"c{i}": name for i, name in enumerate(controls)} | ({"panel": panel} if panel else {})
+    x: Columns,
+    y: Columns,
+    controls: Mapping[str, Any] | Sequence[str],
+    marks: str | Sequence[str] = "line",
+    colour: str | None = None,
+    group: str | None = None,
+    panel: str | None = None,
+    layers: Sequence[Layer] = (),
+    hline: float | str | Sequence[float | str] = (),
+    vline: float | str | Sequence[float | str] = (),
+    log: str = "",
+    rescale: str = "",
+    xlim: Limits = (None, None),
+    ylim: Limits = (None, None),
+    labels: Mapping[str, str] | None = None,
+    colours: Mapping[Any, str] | None = None,
+    count: bool = False,
+    note: str | None = None,
+    height: float | None = None,
+    dodge: bool = False,
+) -> None:
+    """Show a figure whose controls choose the rows that are drawn. Print gets a still of it.
+
+    Parameters
+    ----------
+    frame, x, y, marks, colour, group, dodge
+        The first `Layer`.
+    caption, alt : str
+        As for `show_figure`. All other text is plain, without maths.
+    controls : dict or list
+        Columns, each with its starting value: a slider for numbers, a menu for text. If the run
+        lacks that value, the control starts at the nearest number or the first text.
+    panel : str, optional
+        A column, with a panel for each value.
+    layers : list of Layer
+        Drawn on top. A control or panel affects only the layers that have its column.
+    hline, vline : float, str or list
+        Dashed reference lines: numbers, or columns of `frame`.
+    log, rescale : {"", "x", "y", "xy"}
+        The axes that are logarithmic, and those that fit each panel and choice afresh. Other axes
+        hold still, unless the reader ticks "Zoom to fit".
+    xlim, ylim : pair
+        An axis's ends; None for an end that fits the data.
+    labels : dict, optional
+        Titles of columns. The keys "x" and "y" name the axes if no column is so called.
+    colours : dict, optional
+        Colours for values of `colour`, in place of the book's.
+    count : bool
+        Whether the legend counts each colour's rows.
+    note : str, optional
+        A column of `frame` with a sentence to show for each choice.
+    height : float, optional
+        Of a panel, in inches.
+    """
+    layers = [Layer(frame, marks, x=x, y=y, colour=colour, group=group, dodge=dodge), *layers]
+    starts = controls if isinstance(controls, Mapping) else dict.fromkeys(controls)
+    labels = labels or {}
+    keys = {f"c{i}": name for i, name in enumerate(starts)} | ({"panel": panel} if panel else {})
+    _check(layers, keys.values(), note)
     levels = {key: _levels(layers, name) for key, name in keys.items()}
     axes = {name: _axis(layers, name, name in log, labels) for name in "xy"}
-    legend = _legend(layers, labels, colours)
+    for (name, axis), limits in zip(axes.items(), (xlim, ylim), strict=True):
+        axis |= {"limits": list(limits), "rescale": name in rescale and not axis["names"]}
+    legend = _legend(layers, labels, colours or {})
 
     def indices(frame: pd.DataFrame) -> pd.DataFrame:
         known = {
@@ -91,46 +142,45 @@ def describe(
 
     shapes = []
     for layer in layers:
-        rows, names = indices(layer.frame), _series_names(layer, labels)
+        rows, names = indices(layer.frame), [layer.label] * len(layer.frame)
+        if layer.colour:
+            names = [_named(layer.colour, value, labels) for value in layer.frame[layer.colour]]
         rows["series"] = pd.Index([entry["name"] for entry in legend]).get_indexer(names)
         rows["group"] = pd.factorize(layer.frame[layer.group])[0] if layer.group else 0
         plain = style.BLUE if layer is layers[0] and not legend else style.BLACK
         shapes += [shape | {"colour": plain} for shape in _shapes(layer, rows, axes)]
-    first = layers[0].frame
-    for along, across in ("xy", "yx"):
-        for value in _listed(references[along]):
-            at = _column(first, value).to_numpy(float) if isinstance(value, str) else float(value)
+    chosen = indices(frame)
+    for along, across, references in (("x", "y", vline), ("y", "x", hline)):
+        for value in _listed(references):
+            at = _column(frame, value).to_numpy(float) if isinstance(value, str) else float(value)
             ends = {along: at, f"{along}2": at, across: -math.inf, f"{across}2": math.inf}
-            rows = indices(first) if isinstance(value, str) else pd.DataFrame(index=[0])
+            rows = chosen if isinstance(value, str) else pd.DataFrame(index=[0])
             rows = rows.assign(series=-1, group=0, **ends).drop_duplicates()
             shapes.append(_shape("reference", rows))
-    for name, axis in axes.items():
-        axis |= {"limits": list(limits[name]), "rescale": name in rescale and not axis["names"]}
-
-    start = _start(
-        indices(first), {k: (levels[k], controls[c]) for k, c in keys.items() if k != "panel"}
-    )
-    notes = indices(first).assign(text=first[note].to_numpy()).dropna() if note else pd.DataFrame()
-    return {
+    notes = chosen.assign(text=frame[note].to_numpy()).dropna() if note else pd.DataFrame()
+    widgets = []
+    for key, (name, value) in zip(keys, starts.items(), strict=False):
+        # Each control starts among the choices that the earlier ones leave rows for.
+        start = _start(levels[key], value, chosen.get(key))
+        chosen = chosen[chosen[key] == start] if key in chosen else chosen
+        slider = _is_numeric(pd.Series(levels[key]))
+        texts = {"label": _title(name, labels), "values": _texts(name, levels[key])}
+        widgets.append({"key": key, **texts, "slider": slider, "start": start})
+    chart = {
         **axes,
         "shapes": shapes,
         "legend": legend,
         "panels": [_named(panel, v, labels) for v in levels["panel"]] if panel else [""],
         "notes": notes.drop(columns="panel", errors="ignore").drop_duplicates().to_dict("list"),
-        "controls": [
-            {
-                "key": key,
-                "label": _title(keys[key], labels),
-                "values": _texts(keys[key], levels[key]),
-                "slider": _is_numeric(pd.Series(levels[key])),
-                "start": index,
-            }
-            for key, index in start.items()
-        ],
+        "controls": widgets,
+        "alt": alt,
+        "count": count,
+        "height": height or max(3.0, 0.8 + 0.25 * len(axes["y"]["names"])),
     }
+    show_figure(draw_still(chart), caption, alt, live=chart)
 
 
-def _check(layers: Sequence[Layer], filters: list[str], note: str | None) -> None:
+def _check(layers: Sequence[Layer], filters: Iterable[str], note: str | None) -> None:
     if layers[0].frame.empty:
         raise DataError("A live figure needs at least one row.")
     for name in filters:
@@ -139,15 +189,13 @@ def _check(layers: Sequence[Layer], filters: list[str], note: str | None) -> Non
     if note:
         _column(layers[0].frame, note)
     for layer in layers:
-        widths = [len(layer.columns(axis)) for axis in "xy"]
-        for name in filter(
-            None, [*layer.columns("x"), *layer.columns("y"), layer.colour, layer.group]
-        ):
+        x, y = layer.columns("x"), layer.columns("y")
+        for name in filter(None, [*x, *y, layer.colour, layer.group]):
             _column(layer.frame, name)
         for mark in _listed(layer.marks):
             if mark not in MARKS:
                 raise unknown_name("mark", mark, MARKS)
-            if mark in ("segment", "band") and max(widths) not in (2, 3):
+            if mark in ("segment", "band") and max(len(x), len(y)) not in (2, 3):
                 raise DataError(f"A {mark} needs two columns, (low, high), for x or for y.")
 
 
@@ -192,12 +240,6 @@ def _legend(
     ]
 
 
-def _series_names(layer: Layer, labels: Mapping[str, str]) -> list[str | None]:
-    if column := layer.colour:
-        return [_named(column, value, labels) for value in layer.frame[column]]
-    return [layer.label] * len(layer.frame)
-
-
 def _shapes(layer: Layer, rows: pd.DataFrame, axes: Mapping[str, Chart]) -> Iterator[Chart]:
     x, y = ([_places(layer.frame[c], axes[name]) for c in layer.columns(name)] for name in "xy")
     marks = sorted(_listed(layer.marks), key=MARKS.index)
@@ -222,9 +264,8 @@ def _shapes(layer: Layer, rows: pd.DataFrame, axes: Mapping[str, Chart]) -> Iter
         else:
             ends = [(places[i], values[i]) for i in (0, -1)[: max(len(places), len(values))]]
         for corners in ends:
-            drawn = rows.assign(
-                **dict(zip((base, value, f"{base}2", f"{value}2"), corners, strict=False))
-            )
+            names = base, value, f"{base}2", f"{value}2"
+            drawn = rows.assign(**dict(zip(names, corners, strict=False)))
             yield _shape(mark, drawn.sort_values(base, kind="stable"), flat)
 
 
@@ -243,17 +284,12 @@ def _shape(kind: str, rows: pd.DataFrame, flat: bool = False) -> Chart:
     return {"kind": kind, "flat": flat, "colour": style.BLACK, **columns}
 
 
-def _start(rows: pd.DataFrame, wanted: Mapping[str, tuple[list[Any], Any]]) -> dict[str, int]:
-    """Return each control's first index: as asked, among the choices that leave rows to draw."""
-    start = {}
-    for key, (levels, value) in wanted.items():
-        indices = sorted(set(rows[key]) - {-1}) if key in rows else list(range(len(levels)))
-        if value is not None and _is_numeric(pd.Series(levels)):
-            start[key] = int(min(indices, key=lambda i: abs(levels[i] - value)))
-        else:
-            start[key] = int(next((i for i in indices if levels[i] == value), indices[0]))
-        rows = rows[rows[key] == start[key]] if key in rows else rows
-    return start
+def _start(levels: list[Any], wanted: Any, present: pd.Series | None) -> int:
+    """Return the index of the level `wanted`, or the nearest of the indices that are `present`."""
+    indices = range(len(levels)) if present is None else sorted(set(present) - {-1})
+    if wanted is not None and _is_numeric(pd.Series(levels)):
+        return int(min(indices, key=lambda i: abs(levels[i] - wanted)))
+    return int(next((i for i in indices if levels[i] == wanted), indices[0]))
 
 
 def _levels(layers: Sequence[Layer], name: str) -> list[Any]:

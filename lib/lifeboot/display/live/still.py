@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from lifeboot.display import style
-from lifeboot.display.live.chart import Chart
 
+Chart = dict[str, Any]
 _COORDINATES = ("x", "y", "x2", "y2")
 
 
@@ -123,7 +123,7 @@ def _add_legend(figure: Figure, chart: Chart, choice: dict[str, int]) -> None:
     for index, entry in enumerate(chart["legend"]):
         kinds = {kind for kind, series in drawn if (series == index).any()}
         if kinds or chart["count"]:
-            tally = f" ({(drawn[0][1] == index).sum()})" * chart["count"]
+            tally = f" ({(drawn[0][1] == index).sum()})" if chart["count"] else ""
             wide = kinds and kinds <= {"bar", "band"}
             entries[_plain(entry["name"]) + tally] = Line2D(
                 [],
