@@ -7,12 +7,7 @@ from typing import Any
 
 from lifeboot.analysis import ranking as rank
 from lifeboot.analysis.accelerated import LifeStress, common_shape_test, relation_test
-from lifeboot.analysis.accelerated.plan import (
-    Accelerated,
-    AtUse,
-    Plan,
-    plans_for,
-)
+from lifeboot.analysis.accelerated.plan import Accelerated, AtUse, Plan, plans_for
 from lifeboot.analysis.cautions import cautions_for
 from lifeboot.analysis.coverage_check import check_coverage
 from lifeboot.analysis.estimates import (

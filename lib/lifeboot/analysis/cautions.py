@@ -198,4 +198,4 @@ def _age(analysis: Analysis, time: float) -> str:
     """Write a time from the data, which with a stress have been moved to the use stress."""
     if analysis.stress:
         return f"{analysis.timed(number(time))} when moved to the use stress"
-    return analysis.timed(f"{time:,.10g}")
+    return analysis.timed(time)

@@ -60,10 +60,7 @@ def contrast_groups(groups: Mapping[str, Reading], analyses: Mapping[str, Analys
     def limits_of(label: str, request: Request) -> Callable[[float], Interval]:
         @cache
         def limits(level: float) -> Interval:
-            options: dict[str, Any] = analyses[label].options | {
-                "level": level,
-                "side": "two-sided",
-            }
+            options: dict[str, Any] = dict(analyses[label].options, level=level, side="two-sided")
             found = estimate(analyses[label].spanned, request, **options)
             if found.interval is None:
                 raise DataError(found.notes[0])

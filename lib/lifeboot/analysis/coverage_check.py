@@ -108,10 +108,8 @@ def check_coverage(
     for request in requests:
         offered = fitted.methods(request.target, request.at, design=options["design"])
         used = method if method is not None and method in offered else offered[0]
-        check, methods = (
-            Check(request, used, options["level"], options["side"]),
-            methods_to_check(offered, None),
-        )
+        check = Check(request, used, options["level"], options["side"])
+        methods = methods_to_check(offered, None)
         # A method that was named is checked too, unless it is a bootstrap, which would take hours.
         methods += [] if used in (*methods, *BOOTSTRAPS) else [used]
         try:

@@ -38,10 +38,8 @@ def anderson_darling(record: Lifetimes, distribution: Distribution) -> Array:
 @np.errstate(all="ignore")
 def deviance(record: Lifetimes, distribution: Distribution) -> Array:
     """Return twice the log-likelihood lost, for counts in intervals that cover all time once."""
-    counts, chances = (
-        _units(record),
-        np.abs(np.asarray(distribution.sf(record.low)) - distribution.sf(record.high)),
-    )
+    counts = _units(record)
+    chances = np.abs(np.asarray(distribution.sf(record.low)) - distribution.sf(record.high))
     lost = np.sum(xlogy(counts, counts / record.n) - xlogy(counts, chances), axis=-1)
     return np.maximum(2 * lost, 0)
 

@@ -30,8 +30,7 @@ def outlook(analysis: "Analysis", horizon: float) -> Outlook:
             "There is no forecast for an accelerated test: its survivors are not in use."
         )
     options = {name: analysis.options[name] for name in ("rng", "design")}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ResultWarning)
+    with warnings.catch_warnings(action="ignore", category=ResultWarning):
         forecasts = [
             fitted.forecast(horizon, **options)
             for fitted in analysis.spanned

@@ -86,9 +86,11 @@ def analyse_file(
         one = analyse(reading, **options)
         return one if forecast is None else replace(one, forecast=outlook(one, forecast))
     found = analyse_groups(reading, by, **options)
-    for label, each in found.analyses.items() if forecast else ():
+    if forecast is None:
+        return found
+    for label, each in found.analyses.items():
         try:
-            found.analyses[label] = replace(each, forecast=outlook(each, forecast or 0))
+            found.analyses[label] = replace(each, forecast=outlook(each, forecast))
         except DataError as error:
             found.analyses[label] = replace(each, forecast=error.message)
     return found
@@ -160,7 +162,7 @@ def analyse_modes(reading: Reading, modes: str, family: Any = None, **options: A
         own = failed & (labels == label)
         sample = Censored(record.low, own, entry=entry, counts=record.counts)
         parts[label] = replace(reading, sample=sample)
-        if len(parts) > MOST_GROUPS:
+        if len(parts) > MOST_GROUPS:  # They are refused, so no more need be made.
             break
     found = _analyse_each(reading, str(modes), parts, family, options)
     first, fits = found.first, [analysis.spanned for analysis in found.analyses.values()]

@@ -133,8 +133,9 @@ class Analysis:
         """Whether the intervals span those of several families."""
         return len({fitted.family for fitted in self.spanned}) > 1
 
-    def timed(self, written: str) -> str:
-        """Follow a time with the file's unit."""
+    def timed(self, time: float | str) -> str:
+        """Write a time, unless it is written already, and follow it with the file's unit."""
+        written = time if isinstance(time, str) else f"{time:,.10g}"
         return f"{written} {self.unit.removesuffix('s') if written == '1' else self.unit}".strip()
 
     def __repr__(self) -> str:

@@ -78,7 +78,9 @@ def check_lifetimes(reading: Reading, family: Family | None, known: Mapping[str,
     """Refuse, by its row, a time that the family forbids; with no family, one not positive."""
     low, high = family.data_range if family else (0.0, np.inf)
     subject = f"For the {family.title} family, times" if family else "Lifetimes"
-    limits = [f"above {low:g}"] * (low > -np.inf) + [f"below {high:g}"] * (high < np.inf)
+    limits = [
+        f"{word} {end:g}" for word, end in (("above", low), ("below", high)) if np.isfinite(end)
+    ]
     try:
         reading.check_range(low, high, f"{subject} must be {' and '.join(limits)}")
     except DataError as error:

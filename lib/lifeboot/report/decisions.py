@@ -84,7 +84,7 @@ def forecast_finding(analysis: Analysis) -> Iterator[str]:
         limits = in_words(f"{last['low']:,}", f"{last['high']:,}", analysis.side)
         yield (
             f"The forecast for the {counted(made.survivors, 'unit')} still working, over a further "
-            f"{_time(made.horizon, analysis)}, is about {number(last['expected'], 2)} failures. "
+            f"{analysis.timed(made.horizon)}, is about {number(last['expected'], 2)} failures. "
             f"With {100 * analysis.level:.10g}% probability, the number will be {limits}."
         )
         yield from made.notes
@@ -151,7 +151,7 @@ def _contrast(result: Estimate, a: str, b: str) -> str:
 
 
 def _crossing(pair: Pair, a: str, b: str, first: Analysis) -> str:
-    times = listed([_time(float(f"{time:.3g}"), first) for time in pair.crossings])
+    times = listed([first.timed(float(f"{time:.3g}")) for time in pair.crossings])
     early, late = (a, b) if pair.a_leads_early else (b, a)
     order = f": {early} has fewer failures before that age, and {late} after it"
     doubt = "" if _shapes_differ(pair, first.level) else " The crossing may be chance."
@@ -166,7 +166,7 @@ def _unfailed(found: Comparison, label: str, name: str) -> Iterator[str]:
         percent = np.floor(1000 * (1 - found.first.level) ** (1 / record.n)) / 10
         yield (
             f"{capital(name)} had no failures, so it has no ratio. Taken alone, at least "
-            f"{percent:g}% of its units reach {_time(record.low.min(), found.first)}."
+            f"{percent:g}% of its units reach {found.first.timed(record.low.min())}."
         )
 
 
@@ -184,7 +184,3 @@ def _shapes_differ(pair: Pair, level: float) -> bool:
 
 def _p(value: float) -> str:
     return "p < 0.001" if value < 0.001 else f"p = {number(value, 2)}"
-
-
-def _time(value: float, analysis: Analysis) -> str:
-    return f"{value:,.10g} {analysis.unit}".strip()

@@ -77,8 +77,8 @@ def _of_groups(found: Comparison) -> Iterator[Block]:
         name = capital(group_name(found, label)) + (", acting alone" if found.modes else "")
         seen = f"{each.n_events:,} of {each.fit.n:,} failed"
         answer = _answer(each, each.headline, asides=True)
-        lines.append(" ".join([f"{name} ({seen}): {answer}", *_trend(each), *_rounding(each)]))
-        lines[-1] = " ".join([lines[-1], *forecast_finding(each)])
+        remarks = [*_trend(each), *_rounding(each), *forecast_finding(each)]
+        lines.append(" ".join([f"{name} ({seen}): {answer}", *remarks]))
     lines += [
         about(f"{group_name(found, g)}, not analysed", why) for g, why in found.refusals.items()
     ]
@@ -92,7 +92,7 @@ def _answer(analysis: Analysis, result: Estimate, *, asides: bool = False) -> st
     value, limits = _in_units(analysis, result)
     confidence = f"{100 * analysis.level:.10g}% confidence"
     if request.target == "reliability":
-        claim = f"The proportion still working at {analysis.timed(f'{at:,.10g}')} is"
+        claim = f"The proportion still working at {analysis.timed(at)} is"
     elif request.target == "quantile":
         claim = f"The {request.label}, by which {100 * at:.10g}% of units fail, is"
     else:
@@ -159,7 +159,7 @@ def _rounding(analysis: Analysis) -> Iterator[str]:
     if rounding := analysis.rounding:
         *others, last = (way.replace("nearest", "to the nearest") for way in rounding.ways[::-1])
         ways = f"{', '.join(others)} or {last}" if others else last
-        step = analysis.timed(f"{rounding.step:,.10g}")
+        step = analysis.timed(rounding.step)
         yield f"The times are in steps of {step}, and the limits allow for rounding {ways}."
 
 

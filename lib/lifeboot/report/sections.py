@@ -100,7 +100,7 @@ def _percentiles(found: Found) -> Iterator[Block]:
 
 def _wider_limits(found: Found) -> Iterator[Block]:
     columns = {
-        capital(name or "limits"): {
+        capital(name or "wider limits"): {
             request.label: in_words(*figures(e.value, e.interval)[1:], each.side)
             for request, e in each.wider.items()
         }
