@@ -70,7 +70,8 @@ from lifeboot.display.stress import levels_plot, life_stress_plot
 #
 # Ten specimens of insulation were baked at each of 150, 170, 190 and 220 °C {cite:p}`meeker1998`.
 # Each oven was switched off at a time of its own, with some specimens still sound. In the coolest,
-# all ten were sound after 8,064 hours. We want the B10 life in use: the age by which a tenth fail.
+# all ten were sound after 8,064 hours. We want the B10 life, the age by which a tenth fail, at the
+# temperature of use, which by default is 130 °C.
 #
 # To get there we need a **life-stress relation**, and it must come from knowledge of how the unit
 # fails. Insulation fails when a slow chemical reaction has gone far enough. A molecule reacts only
@@ -134,8 +135,8 @@ x, x_use = arrhenius(temperature), arrhenius(use_temperature)
 #
 # We care nothing for $\beta_0$, and everything for the B10 life in use, $\theta$. Let us make
 # $\theta$ a parameter in its place. A tenth have failed when the cumulative hazard is $-\log 0.9$.
-# Hence $k\,(\log\theta - \beta_0 - \beta_1 x_{\text{use}}) = \log(-\log 0.9)$, and subtracting this
-# from $w_i$ removes $\beta_0$:
+# Hence $k\,(\log\theta - \beta_0 - \beta_1 x_{\text{use}}) = \log(-\log 0.9)$. Solve this for
+# $\beta_0$, and put the result into $w_i$:
 #
 # $$
 # w_i = k\,\bigl\{\log t_i - \log\theta - \beta_1 (x_i - x_{\text{use}})\bigr\} + \log(-\log 0.9).
@@ -194,9 +195,9 @@ finding(
 # %% [markdown]
 # ## Limits for the life in use
 #
-# Why does the band flare? Think of the line as a lever, held at the centre $\bar x$ of the failures.
-# Its height there is fairly well known. An error in its slope costs nothing at that point, and more
-# with every step away. Roughly,
+# Why does the band in the life-stress plot flare? Think of the line as a lever, held at the centre
+# $\bar x$ of the failures. Its height there is fairly well known. An error in its slope costs
+# nothing at that point, and more with every step away. Roughly,
 #
 # $$
 # \operatorname{Var}(\log \hat\theta) \approx \operatorname{Var}(\text{height at } \bar x)
@@ -281,11 +282,11 @@ show_figure(
 )
 
 # %% [markdown]
-# The arrow in the figure points to something odd. Two specimens at 190 °C failed at 408 hours, as early as any at
-# 220 °C, and far to the left of their own line. They are the pair that stood out in
-# {numref}`lifetime-models`, and they make that oven's lives look widely scattered. They may have been
-# faulty from the start. That is a question for whoever examines the specimens, and no reason to drop
-# them.
+# The arrow on the Weibull paper points to something odd. Two specimens at 190 °C failed at 408
+# hours, as early as any at 220 °C, and far to the left of their own line. They are the pair that
+# stood out in {numref}`lifetime-models`, and they make that oven's lives look widely scattered.
+# They may have been faulty from the start. That is a question for whoever examines the specimens,
+# and no reason to drop them.
 #
 # With so few failures to an oven the eye is easily fooled, so we test. There are three models, each a
 # special case of the one before.
@@ -299,9 +300,10 @@ show_figure(
 # common shape, and the second the relation.
 #
 # The coolest oven needs a moment's thought. Given a scale of its own, it takes an infinite one,
-# which makes its ten survivals certain and adds 0 to the log-likelihood. It can therefore be left out
-# of models 1 and 2. It shows no shape, and the first test has $3 - 1$ degrees of freedom. But it does
-# have a scale, so the second test sets four scales against a line's two parameters.
+# which makes its ten survivals certain and adds 0 to the log-likelihood. It can therefore be left
+# out of models 1 and 2. It shows no shape, so the first test sets three shapes against one. But it
+# does have a scale, so the second sets four scales against a line's two parameters. Each test thus
+# has two degrees of freedom.
 #
 # For model 2 we give `lb.regression` a formula, and a table in which to find its names. There
 # `C(...)` marks a **factor**: a covariate whose levels are mere labels, each with a coefficient of its
@@ -459,9 +461,9 @@ both = lb.regression(glass_lives, "weibull", "np.log(voltage) + C(temperature)",
 print(both.summary(level))
 
 # %% [markdown]
-# The sum says that the two stresses multiply life by separate factors. With `*` in place of `+`, each
-# temperature gets its own power of the voltage, which is an *interaction*. To predict, we give `at`
-# the stresses themselves, and the formula transforms them.
+# The `+` in the formula says that the two stresses multiply life by separate factors. With `*` in
+# place of `+`, each temperature gets its own power of the voltage, which is an *interaction*. To
+# predict, we give `at` the stresses themselves, and the formula transforms them.
 
 # %%
 crossed = lb.regression(glass_lives, "weibull", "np.log(voltage) * C(temperature)", frame=glass)
@@ -479,17 +481,19 @@ finding(
 )
 
 # %% [markdown]
-# Coefficients are not free, however. Each absorbs some of the scatter, so that with a factor for many
-# small lots, say, the shape is badly overestimated and the plain likelihood ratio is far too hopeful.
-# The library allows for this by Skovgaard's form of $r^*$ ({numref}`few-failures`), or, if a crowded
-# model has no censoring, by an exact interval like that of {numref}`accelerated-tests-pivot`.
+# There is a further reason to be sparing with coefficients. Each absorbs some of the scatter, so
+# that with a factor for many small lots, say, the shape is badly overestimated and the plain
+# likelihood ratio is far too hopeful. The library allows for this by Skovgaard's form of $r^*$
+# ({numref}`few-failures`), or, if a crowded model has no censoring, by an exact interval like that
+# of {numref}`accelerated-tests-pivot`.
 #
 # ## Do the intervals cover?
 #
-# First suppose that the model is right. We take the motors' fit for the truth, and try three designs,
-# lest we be misled by one. The first has a few units at each of 170, 190 and 220 °C, all run until
-# they fail. The second has the same units, with the ovens switched off when the real ones were, which
-# leaves about half of them unfailed. The third is the real test of 40 motors.
+# First suppose that the model is right. We take the motors' fit for the truth, and try three
+# designs, lest we be misled by one. The first has a few units, by default six, at each of 170, 190
+# and 220 °C, all run until they fail. The second has the same units, with the ovens switched off
+# when the real ones were, which leaves about half of them unfailed. The third is the real test of
+# 40 motors.
 
 # %%
 truth = in_use.estimate("quantile", at=0.1)
@@ -542,7 +546,7 @@ show_figure(
     plot_tails(results, panel="design"),
     f"How often {percent(level)} intervals for the B10 life in use miss on each side, in "
     f"{replications:,} tests of each design; the Monte Carlo error is {noise:.3f}. BCa is tried on a "
-    "fifth as many, in the first design only.",
+    "fifth as many, in the first design only. A panel's title gives its number of units.",
     "Bars of lower and upper error for each method and design. Wald's are the most lopsided.",
 )
 unsafe = results.set_index(["design", "method"]).lower_error[first]
@@ -616,9 +620,10 @@ finding(
 )
 
 # %% [markdown]
-# Would the test of the relation have warned us? We apply it to samples from the same world.
+# Would the test of the relation have warned us? We apply it, with its chi-square cut-off, to samples
+# from the same world.
 
-# %%
+# %% tags=["hide-input"]
 alarms = {}
 for n in (41, 123):
     times = fluid_tests(replications // 5, np.random.default_rng([seed, n]), n)
@@ -644,7 +649,7 @@ finding(
 # same B10 life and the same spread of log life as before, and we still fit the Weibull.
 
 
-# %%
+# %% tags=["hide-input"]
 def lognormal_tests(size, rng, design):
     x = arrhenius(designs[design][0])
     scatter = rng.normal(size=(size, len(x))) - stats.norm.ppf(0.1)  # a tenth are negative

@@ -220,7 +220,8 @@ print("library:", lb.fit(wheels, "weibull"))
 # %% [markdown]
 # Once there is a likelihood, all that is built on it follows, whatever the kind of data. That
 # includes the likelihood-ratio interval, and its refinement $r^*$ ({numref}`few-failures`), which
-# the library recommends here.
+# the library recommends here. That lets us answer our opening question, for the age by which a
+# tenth of the wheels crack is their B10 life.
 
 # %%
 sample = own_data.any_sample(data, wheels)  # the wheels, unless you gave a file
@@ -301,9 +302,9 @@ show_figure(
 )
 check = lb.goodness_of_fit(weibull, rng=seed)
 finding(
-    "The points give no reason to doubt the Weibull. A test of fit, calibrated by simulating records "
-    f"of the same kind, agrees, with {check.p_text}. That does not show that no other family would "
-    "do as well.",
+    "On Weibull paper, Turnbull's estimate gives no reason to doubt the straight line. A test of fit, "
+    f"calibrated by simulating records of the same kind, agrees, with {check.p_text}. Other families "
+    "might still do as well.",
     weibull_fits=not check.rejects,
     otherwise=f"A test of fit rejects the Weibull, with {check.p_text}, so do not trust its limits.",
 )
@@ -372,8 +373,8 @@ rivals = [fit for fit in fits.values() if fit.aic < best + 4]
 first, tenth = (np.array([fit.estimate("quantile", q) for fit in rivals]) for q in (0.001, 0.1))
 finding(
     "The choice of family hardly touches the B10 life, but it does much to decide the B0.1 life. "
-    "Among the families that the data cannot tell apart, those within 4 of the best AIC, the "
-    f"estimates of the first run only from {span(tenth)}, and those of the second from "
+    "The data cannot tell apart the families whose AIC is within 4 of the best. Their estimates of "
+    f"the B10 life range only from {span(tenth)}, but those of the B0.1 life range from "
     f"{span(first)}. Each interval takes its own family as true, so none of them shows this doubt.",
     family_matters_only_in_the_tail=tenth.max() < 1.2 * tenth.min()
     and first.max() > 1.5 * first.min(),
@@ -442,7 +443,7 @@ show_figure(
 )
 dying = [1 - fit.estimate("reliability", 80, given=70) for fit in (allowing, ignoring)]
 finding(
-    "The mistake makes the women look far hardier than they were. By the proper fit, "
+    "Ignoring entry makes the women look far hardier than they were. By the proper fit, "
     f"{percent(dying[0], 0)} of those aged 70 die by 80; with entry ignored, the figure is "
     f"{percent(dying[1], 0)}. Yet the wrong Weibull curve follows the wrong staircase quite well. A "
     "check of the model cannot be relied on to find a mistake in the *description* of the data, "
@@ -454,9 +455,11 @@ finding(
 # ## What the short cuts cost
 #
 # Software that accepts only exact and right-censored times invites us to force the data into that
-# form. To see the price, we simulate Weibull lifetimes with scale 1, and record them in four ways.
+# form. To see the price, we simulate Weibull lifetimes with scale 1, and by default shape 2, and
+# record them in four ways.
 #
-# - *Regular inspections.* Every unit is inspected at multiples of `gap`, until it is found failed.
+# - *Regular inspections.* Every unit is inspected at multiples of `gap`, by default 0.3, until it
+#   is found failed.
 # - *One inspection.* Each is seen once, like the wheels, at an age uniform between 0 and 1.5.
 # - *Late entry.* Each enters at an age uniform between 0 and 1, if it lives so long, and is then
 #   watched for one unit of time.
@@ -583,13 +586,14 @@ for ax, scheme in zip(axes, schemes, strict=True):
     ax.axhline(level, color="k", linewidth=0.8, zorder=1)
     ax.set(title=scheme, xlabel="Units", ylim=(-0.03, 1.03))
     ax.set_xticks(sizes, map(str, sizes))
+    ax.margins(x=0.12)
     ax.minorticks_off()
 axes[0].set_ylabel("Coverage")
 legend_above(fig)
 show_figure(
     fig,
     f"Coverage of {percent(level)} intervals for the B10 life, from {replications:,} samples at each "
-    f"point. Monte Carlo errors are at most {study.coverage_se.max():.3f}.",
+    f"point. The black line is the level. Monte Carlo errors are at most {study.coverage_se.max():.3f}.",
     "Four panels of coverage against sample size, in which some lines stay level and others fall.",
 )
 largest = study[study.n == max(sizes)].drop_duplicates(keys)
@@ -649,13 +653,13 @@ finding(
 # day 3, and we enter the exact time 3, though it failed somewhere between 2 and 3. Such **rounded
 # times** are interval-censored, and this is the mistake of the "date found" over again. Can half a
 # day matter, when the mean life is a month? It is little beside the mean, but an exponential with
-# mean 30 days has a B10 life of only 3.16.
+# mean 30 days has a B10 life of only 3.16 days.
 #
 # Rounding up does a second kind of harm. No unit is ever recorded before day 1, so the data seem to
-# show a threshold. A two-parameter exponential that begins at day 1 spares each of $n$ units a day's
-# hazard, and gains about $n/30$ in log-likelihood for it. `lb.rounded` turns each time back into
-# its interval. We try both descriptions on 200 units, first silencing the warning with which
-# `lb.fit` would have told us to do so.
+# show a threshold. A two-parameter exponential that begins at day 1 spares each of $n$ units a
+# day's hazard, and gains about $n/30$ in log-likelihood for it. `lb.rounded` turns each time back
+# into its interval. We try both descriptions on 200 units, and see how much a threshold gains under
+# each. (`lb.fit` would warn us that these times look rounded, so we silence it.)
 
 # %%
 month = stats.expon(scale=30)
@@ -667,10 +671,12 @@ with warnings.catch_warnings(action="ignore", category=lb.ResultWarning):
         print(f"as {name}: threshold {free.params['loc']:.2f}, which gains {gain:.1f}")
 
 # %% [markdown]
-# A small study shows what each description does to the recommended limits for the B10 life.
+# A small study, built like the last, shows what each description does to the recommended limits for
+# the B10 life. It fits a Weibull distribution to the intervals, and then takes the days as exact and
+# fits both a Weibull and a two-parameter exponential.
 
 
-# %%
+# %% tags=["hide-input"]
 def logbooks(size, rng, n):
     return np.ceil(month.rvs((size, n), random_state=rng))
 
@@ -956,8 +962,9 @@ for k in (1, 1.5, 2, 3):
 # ```{solution-start} any-data-worth
 # :class: dropdown
 # ```
-# Lengths fall as one over the root of the number of wheels, so the square of their ratio tells how
-# many wheels inspected once are worth one with a sensor.
+# The sensors shorten the interval, though perhaps by less than you expected. Lengths fall as one
+# over the root of the number of wheels, so the square of their ratio tells how many wheels
+# inspected once are worth one with a sensor.
 
 # %% tags=["solution", "web-only"]
 looks = np.repeat(age, inspected)

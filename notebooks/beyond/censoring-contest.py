@@ -88,7 +88,8 @@ if (most := max(*failures, *gamma_failures, focus)) >= units:
 # - The *log Wald interval* does the same for $\log\theta$, and transforms back. For a reliability
 #   $S$, its counterpart is the *log-log interval*, which works on $\log(-\log S)$.
 # - The *likelihood-ratio interval* holds every $\theta$ at which the log-likelihood can come within
-#   $z^2/2$ of its peak. Its limits are where the signed root $r$ of twice that drop equals $\pm z$.
+#   $z^2/2$ of its peak. The *signed root* $r$ is the square root of twice that drop, with the sign
+#   of $\hat\theta - \theta$, so the limits are where $r = \pm z$.
 # - The *percentile* and *BCa* intervals resample the units, each with its time and its status, and
 #   refit the model.
 # - The *bootstrap of $r$*, which {cite:t}`jeng2000` recommend, is a parametric bootstrap. It draws
@@ -100,7 +101,7 @@ if (most := max(*failures, *gamma_failures, focus)) >= units:
 #   every quantity in this contest. Otherwise it is $r^*$, in the form that suits the sample. We do not
 #   tell it the design: it must recognise that from the data, as it would from yours.
 #
-# The first two stand for the packages.
+# The first two are what the packages give, as the table of their defaults shows.
 
 # %% tags=["remove-input"]
 defaults = [
@@ -146,7 +147,7 @@ for method in ("wald", "log_wald", "likelihood", "bca", "bootstrap_root", None):
 # A *design* is the rule that decides how long each unit is watched. We put $n$ units on test, and
 # use four.
 #
-# - *Type II.* The test stops at the $m$th failure.
+# - *Type II.* The test stops at a set failure, the $m$th.
 # - *Type I.* The test stops at an age $\tau$ that was set beforehand.
 # - *Random.* Each unit is watched up to an age of its own, drawn uniformly between 0 and $\tau$.
 #   That is what a fleet looks like if its units entered service at a steady rate.
@@ -195,9 +196,10 @@ show_figure(
 #
 # ## One setting, by hand
 #
-# Take Weibull lifetimes of shape 1.5 and scale 1, under type I censoring. The scale is no
-# restriction, since every method here follows a change of units. `lb.Scheme` describes the test and
-# draws it, with one test in each row, and we then apply the rule of admission.
+# Take Weibull lifetimes of shape 1.5 and scale 1, under type I censoring, by default with 40 units
+# and 10 failures expected. The scale is no restriction, since every method here follows a change of
+# units. `lb.Scheme` describes the test and draws it, with one test in each row, and we then apply
+# the rule of admission.
 
 # %%
 life = lb.distribution("weibull", shape=1.5)
@@ -291,8 +293,9 @@ right.hist(ratio, grid[::5], density=True, color="0.7")
 right.plot(grid, stats.norm.pdf(grid), "k")
 right.vlines([-z, z], 0, 0.4, color="k", linestyle="--", linewidth=0.9)
 right.set(xlabel="Error in standard errors, $Z$", yticks=[])
+fig.legend(loc="outside upper center", ncols=3, markerscale=3)
 show_figure(
-    legend_above(fig),
+    fig,
     "The log Wald interval in repeated tests. Left: each test's estimate and standard error, with "
     "the truth as a line. Tests with the same number of failures form a streak. Right: the ratio "
     "$Z$, against the normal density that it is supposed to follow.",
@@ -504,7 +507,7 @@ finding(
 )
 transformed = "log Wald, log-log"
 finding(
-    "The other two panels show that there is no scale on which Wald's method is always safe. For the "
+    "The shape and the reliability show that Wald's method is not always safe on any scale. For the "
     "reliability, the plain lower limit is too high in "
     f"{percent(mean.lower_error['reliability', 'wald'], 1)} of tests, and the log-log transformation "
     "helps. For the shape, taking logarithms does harm, and raises the lower error from "
@@ -571,6 +574,8 @@ finding(
 # %% [markdown]
 # ## Where ours lose
 #
+# The recommended intervals have faults of their own.
+#
 # *They are not exact, except under type II.* When a test stops at a set age, its most informative
 # statistic is a small count. A count moves in jumps, and no smooth correction can give it tails of
 # exactly $\alpha/2$.
@@ -633,8 +638,9 @@ misled = censoring.contest(settings, slow_replications, level, seed).run()
 cases = {"weibull": "Weibull, fitted as lognormal", "lognormal": "lognormal, fitted as Weibull"}
 show_tails(
     misled.assign(case=misled.law.map(cases)),
-    f"Tail errors under a wrong family, from {slow_replications:,} samples each.",
-    "Two panels of error rates at two numbers of failures. The curves of all methods run together.",
+    f"Tail errors under a wrong family, from {slow_replications:,} type I tests of each size. The "
+    "dashed line is what is claimed.",
+    "Two panels of error rates at two numbers of failures. Every method's lower error climbs.",
     x="expected",
     log="x",
     controls={"case": "Weibull, fitted as lognormal", "wanted": "median"},
@@ -646,7 +652,7 @@ fooled = np.mean(lb.fit(small, "lognormal").loglik > lb.fit(small, "weibull").lo
 peak = misled[(misled.law == "weibull") & (misled.wanted == "median")]
 peak = peak.set_index(["expected", "method"]).lower_error.unstack()[MAIN]
 finding(
-    "A wrong family defeats every method alike, and more data make matters worse. When Weibull lives "
+    "A wrong family defeats every method, and more data make matters worse. When Weibull lives "
     "are fitted as lognormal, the recommended lower limit for the median is too high in "
     f"{percent(peak.recommended[focus], 0)} of tests with {focus} expected failures, and in "
     f"{percent(peak.recommended[10 * focus], 0)} of those with {10 * focus}. The wrong family leads to "

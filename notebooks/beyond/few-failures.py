@@ -122,9 +122,9 @@ if data:
 #
 # and their distribution is free of $\mu$ and $\sigma$. The log of the B10 life is $\mu + \sigma w$,
 # with $w = \log(-\log 0.9)$. Substituting $\sigma = \hat\sigma/s$ and $\mu = \hat\mu - m\sigma$
-# turns it into $\hat\mu + \hat\sigma t$, where $t = (w - m)/s$ is a pivot. Quantiles of $t$
-# therefore give exact limits. In that chapter we found them by simulation, and now we shall compute
-# them.
+# turns it into $\hat\mu + \hat\sigma t$, where $t = (w - m)/s$ is a pivot. Quantiles of $t$, put
+# into that formula, therefore give exact limits. In that chapter we found them by simulation, and
+# now we shall compute them.
 #
 # ### The pattern of the sample
 #
@@ -143,11 +143,11 @@ if data:
 # pattern. That has a practical reward. With the pattern held fixed, the standard sample is
 # $W_i = m + s a_i$, and only two numbers in it are left to chance. Their density can be written down.
 #
-# The $d$ ordered failures of the standard sample have a density proportional to
-# $\prod f(W_i)$ over the failures, times $\prod S(W_i)$ over the survivors. Change variables from these
-# $d$ values to $m$, $s$ and the pattern. The residuals satisfy the two likelihood equations, so only
-# $d - 2$ of them are free. Each of those is stretched by $s$, which makes the Jacobian $s^{d-2}$ times a
-# function of the pattern alone. Hence
+# Write $f$ for the density of $W$. The $d$ ordered failures of the standard sample have a joint
+# density proportional to $\prod f(W_i)$ over the failures, times $\prod S(W_i)$ over the survivors.
+# Change variables from these $d$ values to $m$, $s$ and the pattern. The residuals satisfy the two
+# likelihood equations, so only $d - 2$ of them are free. Each of those is stretched by $s$, which
+# makes the Jacobian $s^{d-2}$ times a function of the pattern alone. Hence
 #
 # $$
 # p(m, s \mid a) \;\propto\; s^{d-2} \prod_{\text{failed}} f(m + s a_i) \prod_{\text{survived}} S(m + s a_i).
@@ -234,7 +234,7 @@ for c in cuts:
     ax.axline((0, w), slope=-c, color="k", linewidth=0.9)
 ax.plot(1, 0, "k+", markersize=12, markeredgewidth=1.8)
 ax.set(xlabel="s, the estimated spread over the true one", ylabel="m, the error in location")
-legend_above(fig)
+fig.legend(loc="outside upper center", ncols=3, markerscale=3)
 show_figure(
     fig,
     "Where the estimates fall, in 2,000 samples with the same pattern as ours. The cross marks "
@@ -269,9 +269,11 @@ finding(
 # %% [markdown]
 # There is a second way to read {eq}`few-failures-joint`. With the data fixed, each pair $(m, s)$
 # corresponds to one pair $(\mu, \sigma)$. In those variables the density is the likelihood times
-# $1/\sigma$, as an exercise shows. The conditional interval is thus also the Bayesian interval under
-# the prior density $1/\sigma$. The likelihood ratio *maximises* over the unknown spread, as though
-# its best value were the true one, whereas the conditional interval *averages* over it.
+# $1/\sigma$, as an exercise shows. A Bayesian weights each value of the parameters by its
+# likelihood times a *prior* density, which says how plausible it was beforehand. The conditional
+# interval is thus also the Bayesian interval under the prior $1/\sigma$. The likelihood ratio
+# *maximises* over the unknown spread, as though its best value were the true one, whereas the
+# conditional interval *averages* over it.
 #
 # ## The modified signed root
 #
@@ -323,8 +325,9 @@ finding(
 # $$ r^* = r + \frac1r \log\frac ur . $$ (few-failures-r-star)
 #
 # The **modified likelihood interval** has its limits where **$r^*$**, in place of $r$, equals
-# $\pm z_{1-\alpha/2}$. In regular problems with continuous data, this cuts the error in each tail from
-# order $d^{-1/2}$ to order $d^{-3/2}$. Here we can draw both distributions exactly.
+# $\pm z_{1-\alpha/2}$. In regular problems with continuous data, this cuts the error in each tail
+# from order $d^{-1/2}$ to order $d^{-3/2}$. Here we can draw both distributions exactly, and even
+# with two failures that of $r^*$ cannot be told from the normal.
 
 # %% tags=["hide-input"]
 curves = []
@@ -360,12 +363,14 @@ show_live(
 # %% [markdown]
 # ### The general formula
 #
-# Formula {eq}`few-failures-r-star` holds far beyond this example. What changes is $u$, and the example
-# shows what to look for. Its log-likelihood depends on the data only through the product of the total
-# time and $\varphi = -e^{-\theta}$. A parameter that multiplies the data in this way is called
-# *canonical*. And $u$ is just the Wald statistic on that scale: the distance
-# $\varphi(\hat\theta) - \varphi(\theta)$, over the standard error of $\varphi(\hat\theta)$. For the
-# distance is $e^{-\hat\theta}(e^x - 1)$, and the standard error is $e^{-\hat\theta}/\sqrt d$.
+# Formula {eq}`few-failures-r-star` holds far beyond this example. What changes is $u$, and the
+# example shows what to look for. Its log-likelihood depends on the data only through the product of
+# the total time and $\varphi = -e^{-\theta}$. A parameter that multiplies the data in this way is
+# called *canonical*. And $u$ is just the Wald statistic on that scale: the distance
+# $\varphi(\hat\theta) - \varphi(\theta)$, over the standard error of $\varphi(\hat\theta)$. To
+# check this, note that the distance is $e^{-\hat\theta}(e^x - 1)$. Since $\hat\theta$ has the
+# standard error $1/\sqrt d$, that of $\varphi(\hat\theta)$ is $e^{-\hat\theta}/\sqrt d$, and the
+# ratio is our $u$.
 #
 # A censored Weibull sample has no canonical parameter, but we can make one that serves near our data.
 # It should say how the log-likelihood would change if the data changed, in the directions that would
@@ -384,9 +389,10 @@ show_live(
 # return it needs no model of the censoring, only that the units are independent.
 #
 # From here on $\theta$ is the log of the B10 life, and the Weibull shape $k$ is a nuisance
-# parameter, so $\varphi$ has two components. Let a hat mark a value at the overall maximum, and a
-# tilde one at the best shape for the trial $\theta$. Let $J$ be the observed information, the matrix
-# of second derivatives of $-\ell$. We state the result, for which see {cite:t}`brazzale2007`:
+# parameter, unknown but of no interest in itself. There are two scores, so $\varphi$ has two
+# components. Let a hat mark a value at the overall maximum, and a tilde one at the best shape for
+# the trial $\theta$. Let $J$ be the observed information, the matrix of second derivatives of
+# $-\ell$. We state the result, for which see {cite:t}`brazzale2007`:
 #
 # $$
 # u = \frac{\det\bigl(\hat\varphi - \tilde\varphi,\;\; \tilde\varphi_k\bigr)}{\det\bigl(\hat\varphi_\theta,\;\; \hat\varphi_k\bigr)}
@@ -514,7 +520,8 @@ finding(
 # - The $\varphi$ of {eq}`few-failures-canonical` treats the units as independent. In a type II test they
 #   are not, since one unit's failure censors all the rest.
 #
-# There are accordingly three ways to obtain $\varphi$, and so three forms of $r^*$.
+# The right $\varphi$ therefore depends on the design. The library has three ways to obtain it, and
+# so three forms of $r^*$.
 #
 # 1. For a complete or type II sample, {cite:t}`fraser1999` take the rate at which the log-likelihood
 #    changes as the whole record moves with the distribution. This serves wherever such a test has no
@@ -612,8 +619,17 @@ scored["worst"] = scored[list(sides)].max(axis=1)
 worst = scored.groupby(["design", "method"]).worst.max()
 by_failure, by_clock = worst["type II"], worst["type I"]
 independent = ["r*, Severini", "r*, Skovgaard"]
+by_design = worst.unstack("design").loc[list(rules), designs]
+show_table(
+    by_design.rename(index=lambda name: name.replace("*", r"\*"))
+    .rename_axis("Method")
+    .reset_index(),
+    "Each method's worst tail error, over both limits, both targets and every number of failures. "
+    f"Each should be {tail:.3g}.",
+    formats=dict.fromkeys(designs, ".3f"),
+)
 finding(
-    "Each method does well under its own design, and neither serves for the other's. In type II "
+    "A method does well under the design for which it was made, and not under the other. In type II "
     "tests the conditional interval is exact, and the $r^*$ of Fraser, Reid and Wu is hard to tell "
     f"from it, but the two forms for independent units have errors of up to "
     f"{percent(by_failure[independent].max(), 1)}. In type I tests the tables are turned. Over both "
@@ -668,18 +684,20 @@ for fit in (stopped, field):
 # One design is so common that it deserves its own treatment. To demonstrate an MTBF, $n$ units are
 # run for a fixed time $\tau$, their lives are taken to be exponential, and a 90% lower bound on the
 # mean $\theta$ is reported. (A Weibull of known shape is the same problem, since $t^k$ is then
-# exponential.) The MLE is $\hat\theta = T/d$, where $T$ is the total time on test.
+# exponential.) The MLE is $\hat\theta = V/d$, where $V$ is the total time on test.
 #
-# When few units fail, $T$ is always close to $n\tau$, and nearly all the information is in the count
-# $d$. The bounds then fall into clusters, one for each count. As the true mean rises past a cluster,
-# all those tests stop being errors at once. The error rate therefore *swings* with the truth, and no
-# smooth correction such as $r^*$ can level it.
+# When few units fail, $V$ is always close to $n\tau$, and nearly all the information is in the
+# count $d$. The bounds then fall into clusters, one for each count. As the true mean rises past a
+# cluster, all those tests stop being errors at once. The error rate therefore *swings* with the
+# truth, and no smooth correction such as $r^*$ can level it.
 #
-# The reliability standards play safe. If failed units were replaced, $T$ would be fixed and $d$ would
-# be Poisson with mean $T/\theta$. Rejecting every $\theta$ under which $d$ failures or fewer have
+# The reliability standards play safe. If failed units were replaced, $V$ would be fixed and the
+# count would be Poisson with mean $V/\theta$. To see $d$ failures or fewer is to find that the
+# first $d + 1$ exponential gaps add up to more than $V$, and $2/\theta$ times their sum is
+# chi-square on $2d + 2$ degrees of freedom. Rejecting every $\theta$ under which that event has
 # probability below $\alpha$ gives the **chi-square bound**
 #
-# $$ \theta \ge 2T \big/ \chi^2_{2d+2,\,1-\alpha} . $$ (few-failures-chi-square)
+# $$ \theta \ge 2V \big/ \chi^2_{2d+2,\,1-\alpha} . $$ (few-failures-chi-square)
 
 # %% tags=["hide-input"]
 standard = np.random.default_rng([seed, 2]).standard_exponential((5 * replications, 20))
@@ -728,7 +746,8 @@ finding(
 # and given $d$, the failure times are independent exponentials cut off at $\tau$, so $\hat\theta$
 # has a mixture of the distributions of their sums. The exact bound is the $\theta$ under which an
 # estimate as large as ours has probability $\alpha$. It is the library's default for such a test,
-# up to a hundred failures, and we can check it by simulating at the bound.
+# up to a hundred failures. Suppose that 20 units ran for 1,000 hours, and that four of them failed.
+# We check their bound by simulating at it: one estimate in ten should be as large as ours.
 
 # %%
 bench = lb.Censored([180, 430, 610, 890, 1000], [1, 1, 1, 1, 0], counts=[1, 1, 1, 1, 16])
@@ -783,7 +802,8 @@ finding(
 # the family is wrong. And unless there is a pivot, the errors depend on the true parameters, for
 # which it has only your estimates. We have just seen that they can swing, so that one truth might
 # fall on the tip of a tooth or in a gap. The argument `truths` tries several, spread across the
-# interval. A 90% bound is one end of an 80% interval.
+# interval. We use it on the test of 20 units, and ask for the level 0.8, because a 90% bound is one
+# end of an 80% interval.
 
 # %%
 across = known.coverage(

@@ -124,14 +124,14 @@ show_figure(
 #
 # Here $M(t)$, the number of repairs expected by age $t$, is the mean cumulative function. The
 # intensity has the formula of a Weibull hazard, but its clock is never reset. If $k > 1$, failures
-# come ever faster, and if $k < 1$ the system is improving. At $k = 1$ there is no clock to reset, and
-# the two models are the same: failures come at a constant rate, with exponential gaps.
+# come ever faster, and if $k < 1$ the system is improving. At $k = 1$ the intensity ignores the
+# clock, and the two models are the same: failures come at a constant rate, with exponential gaps.
 
 # %% tags=["hide-input"]
 shocks, pieces, crosses = np.random.default_rng([seed, 1]).exponential(size=200), [], []
 for power in (0.75, 1, 1.25, 1.5, 2, 2.5, 3):
-    # The same exponential draws drive both, scaled so that about six failures are due by age 1.
-    scales = {"Renewal": 1 / (6 * special.gamma(1 + 1 / power)), "Poisson": 6 ** (-1 / power)}
+    # The same exponential draws drive both, scaled so that about twelve failures are due by age 1.
+    scales = {"Renewal": 1 / (12 * special.gamma(1 + 1 / power)), "Poisson": 12 ** (-1 / power)}
     failures = {
         "Renewal": np.cumsum(shocks ** (1 / power)),
         "Poisson": np.cumsum(shocks) ** (1 / power),
@@ -148,7 +148,7 @@ for power in (0.75, 1, 1.25, 1.5, 2, 2.5, 3):
 show_live(
     pd.concat(pieces),
     "The intensity of one simulated system under each model, with its failures as dots. Both use "
-    "a Weibull hazard of the same shape, scaled so that about six failures are due. A renewal "
+    "a Weibull hazard of the same shape, scaled so that about twelve failures are due. A renewal "
     "resets it, so the long-run rate is steady whatever the shape.",
     "A saw-toothed curve that drops at every failure, beside a smooth curve that takes no notice.",
     x="age",
@@ -292,7 +292,9 @@ show_figure(
 # %% tags=["remove-input"]
 finding(
     "Neither curve follows the last steep climb. The staircase looks more like a steady rate with a "
-    "late change than like a smooth power, and a forecast should be read with that in mind.",
+    "late change than like a smooth power, and a forecast should be read with that in mind. The climb "
+    f"is uncertain, though, for only {np.sum(tau >= steps[-1])} engines were still being watched at "
+    "its last step.",
     a_late_climb=not data
     and mean_count[-1] - np.interp(600, steps, mean_count)
     > 2 * (steps[-1] ** k - 600**k) / poisson.params["scale"] ** k,
@@ -353,6 +355,9 @@ finding(
 #   assumes only that the units are independent. {cite:t}`lawless1995` extend it to records of unequal
 #   length.
 # - The *percentile* bootstrap resamples whole units.
+#
+# We code the first two, and try the Poisson interval on fleets whose units differ. By default a
+# fleet has 20 units, with $\mu = 3$ and a frailty of variance $v = 0.5$.
 
 
 # %%
@@ -439,7 +444,7 @@ finding(
     f"{percent(cover['Poisson', 'differ'], 0)} of the time, much as the formula foresaw, and where "
     f"repairs are regular it is needlessly long, and covers {percent(cover['Poisson', 'regular'], 1)}. "
     "The robust interval takes the unit as its observation, and adapts to all three fleets: its "
-    f"coverage is never below {percent(cover['robust'].min(), 0)}. The percentile bootstrap adapts too, "
+    f"coverage is never below {percent(cover['robust'].min(), 1)}. The percentile bootstrap adapts too, "
     "but is a little short, as it is for any mean of a small sample.",
     only_robust_adapts=cover["Poisson", "differ"] < level - 6 * noise
     and abs(
@@ -580,8 +585,8 @@ held = predictions.set_index(["method", "fleet", "until"]).coverage.sort_index()
 finding(
     "Poisson scatter alone is too little, and the further we look the worse it does: at twice the age "
     f"seen it covers only {percent(held['Poisson scatter alone', 'alike', 2.0], 0)} of the time. With "
-    f"resampling, the coverage lies between {percent(held['with resampling'].min(), 0)} and "
-    f"{percent(held['with resampling'].max(), 0)}. Frailty makes it cautious, because the resamples "
+    f"resampling, the coverage lies between {percent(held['with resampling'].min(), 1)} and "
+    f"{percent(held['with resampling'].max(), 1)}. Frailty makes it cautious, because the resamples "
     "imagine other fleets, whereas the future belongs to the same good and bad units as the past.",
     resampling_holds=held["Poisson scatter alone", "alike", 2.0]
     < min(level - 0.15, held["Poisson scatter alone", "alike", 1.25])
@@ -645,8 +650,9 @@ finding(
 # ```{solution-start} repairable-systems-laplace
 # :class: dropdown
 # ```
-# A large positive value means that repairs come late. The test looks at $t$ where the power law looks
-# at $\log t$, so it gives less weight to the earliest repairs, and the two need not agree exactly.
+# A large positive value means that repairs come late. For the engines both tests find ageing, at
+# the 5% level. They need not agree exactly, since the Laplace test looks at $t$ where the power law
+# looks at $\log t$, and so gives less weight to the earliest repairs.
 
 # %% tags=["solution"]
 laplace = (ages.sum() - counts @ tau / 2) / np.sqrt(counts @ tau**2 / 12)

@@ -49,9 +49,10 @@ replications = 1200
 # %% [markdown]
 # ## Two small tests
 #
-# {cite:t}`zelen1959` tested glass capacitors in groups of eight, and stopped each group at its fourth
-# failure. Four of the groups ran at 170 °C, each at its own voltage. We call those at the lowest
-# voltage A and those at the highest B, and fit a Weibull distribution to each.
+# {cite:t}`zelen1959` tested glass capacitors in groups of eight, and stopped each group at its
+# fourth failure. Four of the groups ran at 170 °C, each at its own voltage. Let the group at the
+# lowest voltage be product A, and that at the highest be product B. We fit a Weibull distribution
+# to each.
 
 # %%
 import numpy as np
@@ -102,8 +103,8 @@ for letter, fit, colour in [("A", a, "C0"), ("B", b, "C3")]:
 ax.set(xlabel="Age" if data else "Hours", ylabel="Reliability", ylim=(0, 1.02))
 show_figure(
     legend_above(fig),
-    f"The observed reliability (steps) and the Weibull fit (dashes) of A, {escape(names[0])}, and "
-    f"of B, {escape(names[-1])}.",
+    f"The observed reliability (steps) and the Weibull fit (dashes) of product A ({escape(names[0])}) "
+    f"and of product B ({escape(names[-1])}).",
     "Two falling staircases, each with a smooth curve through it.",
 )
 
@@ -118,7 +119,8 @@ show_figure(
 #
 # where $z = z_{1-\alpha/2}$. The margin is less than $z\,(s_A + s_B)$, the distance between the
 # estimates at which the two separate intervals just touch. Two intervals can therefore overlap
-# while the interval for their difference excludes zero.
+# while the interval for their difference excludes zero. In code we read each $zs$ from the sample's
+# own log Wald limits, as half the distance between their logarithms.
 
 # %%
 p, tail = b_life / 100, (1 - level) / 2
@@ -153,8 +155,10 @@ print("log Wald: {:.3g} to {:.3g}".format(*wald_ratio(a, b, level)))
 # small as we can, we spend all of it, pushing $\theta_A$ down and $\theta_B$ up. The possible
 # divisions lie on a circle: $r_A = z\cos\varphi$ and $r_B = -z\sin\varphi$, for an angle $\varphi$
 # between 0 and 90 degrees. Now the value at which $r_A = c$ is nothing new. It is A's own lower
-# limit for $\theta_A$, which we write $L_A(c)$, at the level whose normal quantile is $c$. Writing
-# $U$ for an upper limit in the same way, the limits for $\delta$ are
+# limit for $\theta_A$, at the level whose normal quantile is $c$: for $c = 1.96$, the 95% limit. We
+# write it $L_A(c)$. With $U$ for an upper limit in the same way, each angle gives a value
+# $L_A - U_B$, and the least of these is the lower limit for $\delta$. The upper limit is found
+# likewise, and the two are
 #
 # $$
 # \min_\varphi \bigl\{L_A(z\cos\varphi) - U_B(z\sin\varphi)\bigr\}, \qquad
@@ -204,7 +208,8 @@ print("library: {:.3g} to {:.3g}".format(*combined))
 # times the prior $1/\sigma$, and take the quantiles of the ratio under these weights. The library
 # calls the result the *averaged* interval, and computes it from a finite number of draws, so its
 # last digit may waver. For tests stopped at a failure the limits are again exact. For complete
-# lognormal samples they are those of Student's two-sample $t$ interval on the logarithms.
+# lognormal samples they are those of Student's two-sample $t$ interval on the logarithms. We also
+# test the assumption, and a small $p$-value would say that the shapes differ.
 
 # %%
 pooled = lb.compare(a, b, common_shape=True)
@@ -239,16 +244,16 @@ finding(
 # ## Do the intervals cover?
 #
 # To find out, we invent two products, test both, and see whether the interval holds the true ratio.
-# Each test puts $n$ units on and stops at a set failure. We choose the scales so that the two lives
-# are in truth equal, which makes every miss a false claim that one product is better.
+# By default each test has 12 units and stops at the fifth failure, and A has shape 1.5 and B shape
+# 3. We choose the scales so that the two B10 lives are in truth equal, which makes every miss a
+# false claim that one product is better.
 
 
 # %%
 def product(family, shape):
     """A distribution whose life t_p is 1."""
-    return lb.distribution(
-        family, shape=shape, scale=1 / lb.distribution(family, shape=shape).ppf(p)
-    )
+    unscaled = lb.distribution(family, shape=shape)
+    return lb.distribution(family, shape=shape, scale=1 / unscaled.ppf(p))
 
 
 def life_test(truth, size, rng):
@@ -325,7 +330,7 @@ finding(
     f"{percent(shorter['common shape'] / shorter['combined'], 0)} as long as the combined one. When "
     f"it is false, one limit is wrong in {percent(cell.worst['common shape', 'unequal shapes'], 0)} of "
     "the comparisons. The fit then measures the ratio in the middle of the observed failures, and "
-    "assumes that it is the same at every other age. The wrong family does far less harm here. With "
+    "assumes that it is the same at every other age.\n\nThe wrong family does far less harm here. With "
     f"lognormal lives the combined interval's worse tail is {percent(cell.worst['combined', 'lognormal lives'], 1)}, "
     "for the life that we ask about lies among the failures, where the two families are much alike.",
     common_shape_is_a_gamble=cell.worst["common shape", "equal shapes"] < tail + 3 * noise
@@ -347,7 +352,7 @@ print(f"a common shape is rejected at the 5% level in {power:.0%} of the compari
 
 # %% tags=["remove-input"]
 finding(
-    "It seldom does. A test that passes shows only that there were too few failures to tell, and so "
+    "The test seldom notices. To pass it shows only that there were too few failures to tell, and so "
     "the case for a common shape has to come from the physics of failure, or from larger tests of "
     "similar products.",
     the_test_is_weak=power < 0.35,
@@ -368,10 +373,10 @@ finding(
 # The last logarithm runs over the whole line as $p$ goes from 0 to 1. Unless $k_A = k_B$, the ratio
 # must therefore pass through 1 somewhere, and there the two reliability curves cross. If that
 # happens at an age that no unit will reach, it does no harm. If it happens in mid-life, the product
-# with the smaller shape has both more early failures and more long survivors. A maker who pays for a
-# warranty and an owner who runs units until they fail will then rightly choose different suppliers.
-# The next figure shows such a pair: A has the shorter life at small percentages failed, and the
-# longer at large ones.
+# with the smaller shape has both more early failures and more long survivors. A maker who pays for
+# a warranty and an owner who runs units until they fail will then rightly choose different
+# suppliers. The figure of the ratio shows such a pair: A has the shorter life at small percentages
+# failed, and the longer at large ones.
 
 # %% tags=["hide-input"]
 rng = np.random.default_rng([seed, 3])
@@ -415,11 +420,14 @@ show_live(
 # handles as it stands. For the cost of replacements over many years, it is the ratio of the means.
 # A third choice is the probability that a unit of A outlives a unit of B,
 #
-# $$ P(T_A > T_B) = \int_0^\infty S_A(t)\, f_B(t)\, dt , $$ (comparing-lifetimes-outlives)
+# $$ P(T_A > T_B) = \int_0^\infty S_A(t)\, f_B(t)\, dt . $$ (comparing-lifetimes-outlives)
 #
-# which the Mann–Whitney statistic estimates when no unit is censored. It is not a contrast of one
-# number from each fit, so the library finds its limits by averaging over both likelihoods. Like the
-# mean, it depends on the whole of each distribution, including the part that a censored test never saw.
+# When no unit is censored, this is estimated by the proportion of all pairs that A wins, which is
+# the Mann–Whitney statistic of {numref}`stress-strength`. The probability is not a difference or
+# ratio of one number from each fit, so the library finds its limits by averaging over both
+# likelihoods. Like the mean, it depends on the whole of each distribution, including the part that
+# a censored test never saw. Here are four comparisons of our two products, for a mission of about
+# B's lower quartile.
 
 # %%
 mission = float(f"{b.estimate('quantile', 0.25):.1g}")
@@ -447,6 +455,18 @@ show_table(
     pd.DataFrame(table, columns=["Comparison", "Estimate", "Separate shapes", "Common shape"]),
     f"Four comparisons of A with B, with {percent(level)} limits. The estimates are from separate shapes.",
 )
+no_difference = dict(zip(questions, (1, 1, 0, 0.5), strict=True))
+finding(
+    "All four estimates favour A, but every interval includes the value that means no difference: 1 "
+    "for a ratio, 0 for a difference and one half for the probability. Under a common shape the two "
+    "ratios have the same limits, since they are then the same quantity.",
+    none_is_decisive=all(
+        separate.estimate(*questions[question]) > even
+        and all(each.covers(even) for each in answers[question])
+        for question, even in no_difference.items()
+    ),
+    otherwise="",
+)
 
 # %% [markdown]
 # ## Many groups
@@ -468,9 +488,7 @@ for one, other in pairs:
     both = lb.compare(fits[one], fits[other], common_shape=True, draws=4096)
     ratios[one, other] = [both.interval("quantile", level=each, at=p) for each in (level, strict)]
 overall = lb.log_rank(*groups.values())
-print(
-    f"log-rank: chi-square {overall.statistic:.2f} on {overall.df} d.f., p = {overall.p_value:.2g}"
-)
+print(f"log-rank test of all {len(groups)} groups: p = {overall.p_value:.2g}")
 
 # %% tags=["hide-input"]
 table = [
@@ -486,13 +504,14 @@ slope = lb.regression(
     lb.Censored(rows.hours, rows.failed), "weibull", {"power": np.log(rows.voltage)}
 ).interval("power", level=level)
 finding(
-    "No pair of these groups differs clearly, and the correction makes every interval longer still. "
-    "Yet voltage does shorten life. Comparing pairs treats the groups as unrelated suppliers, and "
-    "ignores their order. A regression on the log of the voltage ({numref}`accelerated-tests`) puts all "
+    "No pair of these groups differs clearly, even before the correction, and the log-rank test is "
+    "not sure either. Yet voltage does shorten life. Both methods treat the groups as unrelated "
+    "suppliers, and ignore their order. A regression on the log of the voltage ({numref}`accelerated-tests`) puts all "
     f"the evidence into one slope, whose limits, {span(slope, 2)}, exclude zero. One question asked of "
     "all the data is worth more than six asked of its parts.",
     only_the_trend_is_clear=not data
     and all(alone.covers(1) for alone, _ in ratios.values())
+    and overall.p_value > 1 - level
     and slope.high < 0,
 )
 
@@ -587,7 +606,7 @@ means = np.random.default_rng([seed, 4]).exponential(size=(10_000, 10, 8)).mean(
 widest = means.max(axis=1) / means.min(axis=1)
 for looks in (1, 45):
     alarms = np.mean(widest > stats.f.isf(0.025 / looks, 16, 16))
-    print(f"allowing for {looks:2} comparisons: a difference is found in {alarms:.1%}")
+    print(f"level corrected for {looks:2}: false alarms in {alarms:.1%}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

@@ -85,8 +85,9 @@ print(f"B10 life {old.estimate('quantile', 0.1):.1f}")
 #
 # $$ n \ge \frac{\log\alpha}{\log S_0} . $$ (planning-tests-run)
 #
-# This assumes nothing about the distribution. Its price is the number of units, which is about 2.3
-# divided by the permitted proportion of failures when the confidence is 90%.
+# This assumes nothing about the distribution. Its price is the number of units. At 90% confidence
+# $-\log\alpha$ is 2.3, and $-\log S_0$ is close to $1 - S_0$, so showing that only one unit in a
+# hundred fails takes about 230.
 #
 # If units are dear and time is not, we can test fewer for longer: by default, for twice the
 # required life. That takes a model, since we must say what surviving $\tau$ implies about surviving
@@ -198,17 +199,20 @@ rng, passed = np.random.default_rng([seed, 1]), 0
 for _ in range(2000):
     lives = scale * rng.weibull(true_shape, extended.units)
     passed += np.all(lives > extended.duration)
-print(f"it passed {passed / 2000:.3f} of the tests")
-print(f"exactly:  {extended.pass_probability(shape=true_shape):.3f}")
+rate = passed / 2000
+print(f"simulated: {rate:.3f}, Monte Carlo error {np.sqrt(rate * (1 - rate) / 2000):.3f}")
+print(f"exactly:   {extended.pass_probability(shape=true_shape):.3f}")
 
 # %% [markdown]
-# The exact figure follows from {eq}`planning-tests-extended`. If the plan meets it with equality for the
-# assumed shape $k_0$, and the true shape is $k$, the borderline product passes with probability
+# The exact figure is the left side of the next formula, in which $k$ is the true shape. Had the
+# plan met {eq}`planning-tests-extended` with equality for the assumed shape $k_0$, it would equal
+# the right side:
 #
 # $$ S_0^{\,n (\tau/t_0)^k} = \alpha^{(\tau/t_0)^{k - k_0}} . $$ (planning-tests-risk)
 #
-# When $\tau = t_0$ the shape drops out. For a longer test the risk exceeds $\alpha$ whenever $k < k_0$, and
-# for a shorter one whenever $k > k_0$. Since a test with no failures cannot check the shape, we should
+# Rounding $n$ up to a whole number makes a real plan a little safer than that. When $\tau = t_0$
+# the shape drops out. For a longer test the risk exceeds $\alpha$ whenever $k < k_0$, and for a
+# shorter one whenever $k > k_0$. Since a test with no failures cannot check the shape, we should
 # assume one at the safe end of what earlier data allow.
 
 # %% tags=["hide-input"]
@@ -254,9 +258,12 @@ finding(
 # failures. The number of units does not appear: units matter because they supply failures sooner. And to
 # halve $\log f$ takes four times as many.
 #
-# The formula leaves out the error in the shape, and relies on a normal approximation that is poor with few
-# failures. We can avoid both faults by rehearsing the test. We take the planning values for the truth,
-# simulate the test, and compute the very interval that we mean to report.
+# The formula leaves out the error in the shape, and relies on a normal approximation that is poor
+# with few failures. We can avoid both faults by rehearsing the test. We take the planning values
+# for the truth, simulate the test, and compute the very interval that we mean to report. Our guess
+# is the Weibull distribution with the assumed shape that just meets the requirement, so that by
+# default its B10 life is 30. We try 20 units, and stop the test when a set proportion, by default
+# 30%, have failed.
 
 # %%
 p = 1 - reliability  # the life wanted is the one that this proportion fails to reach
@@ -287,20 +294,18 @@ print(lb.plan(guess, scheme, "quantile", **options))
 # %% [markdown]
 # ### How many units?
 #
-# Given a precision, `plan` searches for the least number of units, keeping the proportion that fail. It
-# matters which interval we plan for. We also rehearse the test of 20 units with the log Wald
-# interval, and count how often its limits are wrong. That is Wald's interval for the logarithm of
-# the life, and the usual large-sample formulas for planning are based on it.
+# Given a precision, `plan` searches for the least number of units, keeping the proportion that
+# fail. The answer depends on which interval we plan for. The usual large-sample formulas for
+# planning assume the log Wald interval, which is Wald's interval for the logarithm of the life. For
+# comparison we rehearse the test of 20 units with that one too, and count how often its limits are
+# wrong.
 
 # %%
 least = lb.plan(guess, scheme, "quantile", precision=precision, **options)
 print(f"for a factor of {precision:g}: {least.scheme}")
 wald = lb.plan(guess, scheme, "quantile", method="log_wald", **options)
-print(
-    "log Wald with 20 units: factor {:.2f}, errors {:.3f} and {:.3f}".format(
-        wald.precision, *wald.errors
-    )
-)
+print(f"log Wald with 20 units: factor {wald.precision:.2f}", end=", ")
+print("lower error {:.3f}, upper error {:.3f}".format(*wald.errors))
 
 # %% tags=["hide-input"]
 sizes = [n for n in (10, 15, 20, 30, 50, 100) if round(n * failing) >= 3] + [200]
@@ -326,9 +331,9 @@ tail = (1 - level) / 2
 noise = np.sqrt(tail * (1 - tail) / replications)
 rough = (stats.norm.isf(tail) / (shape * np.log(precision))) ** 2
 finding(
-    f"The shortcuts ask for too small a test. For a factor of {precision:g}, {{eq}}`planning-tests-failures` "
-    f"suggests {np.ceil(rough):.0f} failures, and the log Wald interval seems to be about as precise as that with "
-    f"{stop}. But it is short because it is wrong: its lower limit is too high {percent(wald.errors[0], 0)} of "
+    f"The short cuts ask for too small a test. For a factor of {precision:g}, {{eq}}`planning-tests-failures` "
+    f"suggests {np.ceil(rough):.0f} failures, and with {stop} the log Wald interval does seem to reach "
+    f"that goal, or nearly. But it is short because it is wrong: its lower limit is too high {percent(wald.errors[0], 0)} of "
     f"the time, where it promises {percent(tail)}. An interval that keeps its promise needs {least.scheme.n} "
     f"units and {least.scheme.failures} failures.",
     shortcuts_undersize=least.scheme.failures > 1.5 * max(rough, stop)
@@ -382,7 +387,8 @@ table = pd.DataFrame(
 show_table(
     table,
     f"Median results of {replications:,} tests of {chosen.n} units, when the guess at the scale is wrong. "
-    f"Each error should be {tail:.3g}, give or take {noise:.3f}.",
+    f"Each error should be {tail:.3g}, give or take {noise:.3f}, though with very few failures a limit "
+    "may hardly ever err. The last column counts the tests that gave no interval.",
     formats={
         "Life over guess": "g",
         "Failures": ".0f",
@@ -465,9 +471,7 @@ for allowed in range(50):
     radios = lb.demonstration(mtbf=1000, level=0.9, units=1, failures=allowed)
     chance = radios.pass_probability(mtbf=2000)
     if allowed == 0 or chance >= 0.9:
-        print(
-            f"{allowed:2} allowed in {radios.duration:6,.0f} hours: passes with probability {chance:.3f}"
-        )
+        print(f"{allowed:2} allowed in {radios.duration:6,.0f} hours: P(pass) = {chance:.3f}")
     if chance >= 0.9:
         break
 

@@ -54,8 +54,9 @@ replications = 1000
 # %% [markdown]
 # ## Three intervals with three jobs
 #
-# We begin with one unit, and with the 23 ball bearings of the primer, all of which ran to failure.
-# Three people might ask us for a "95% interval" for their life, and mean three different things.
+# We begin with one unit, and with all 23 lives of the primer's ball bearings, as they are usually
+# quoted. Three people might ask us for a "95% interval" for their life, and mean three different
+# things.
 #
 # - A designer comparing steels wants the typical life. A *confidence interval* covers a fixed
 #   quantity, such as the median, and shrinks to a point as the sample grows.
@@ -93,8 +94,9 @@ print(f"by hand: {np.exp(y.mean() - reach):.2f} to {np.exp(y.mean() + reach):.2f
 print("library: {:.2f} to {:.2f}".format(*bearings.prediction_interval(level)))
 
 # %% [markdown]
-# For a tolerance interval we take the lower confidence limit of a low quantile and the upper one of a
-# high quantile. Each is wrong with probability $\alpha/2$, so with at least the stated confidence
+# For a tolerance interval we choose two quantiles that enclose the stated proportion, such as
+# $t_{0.025}$ and $t_{0.975}$. We take the lower confidence limit of the first and the upper one of
+# the second. Each is wrong with probability $\alpha/2$, so with confidence at least $1 - \alpha$
 # everything between the two quantiles lies within the limits.
 
 # %%
@@ -140,12 +142,13 @@ show_figure(
 #
 # $$ P(T \le t \mid \text{data}) = \int F(t; \vartheta)\, w(\vartheta)\, d\vartheta . $$ (predicting-failures-predictive)
 #
-# This is the **predictive distribution**, and its quantiles are our limits. The formula is Bayesian,
-# but with the right prior it keeps the promise that this book tests. In a location-scale family,
-# $(Y - \hat\mu)/\hat\sigma$ is a pivot, as in {eq}`predicting-failures-student`. To see this, write
-# $Y = \mu + \sigma W$ for a fresh standard variable $W$, and put $m = (\hat\mu - \mu)/\sigma$ and
-# $s = \hat\sigma/\sigma$, as in {numref}`few-failures`. The pivot is then $(W - m)/s$. Its
-# distribution function is that of $W$, averaged over $m$ and $s$.
+# This is the **predictive distribution**, and its quantiles are our limits. The formula is
+# Bayesian, but with the right prior it keeps the promise that this book tests. In a location-scale
+# family, $(Y - \hat\mu)/\hat\sigma$ is a pivot, as in {eq}`predicting-failures-student`. To see
+# this, write $Y = \mu + \sigma W$ for a fresh standard variable $W$, and put
+# $m = (\hat\mu - \mu)/\sigma$ and $s = \hat\sigma/\sigma$, as in {numref}`few-failures`. The ratio
+# is then $(W - m)/s$, which involves no parameter. It is at most $c$ when $W \le m + cs$, so its
+# distribution function is that of $W$ at $m + cs$, averaged over $m$ and $s$.
 #
 # We found in that chapter that, for a test stopped at a failure, the density of $m$ and $s$ given
 # the pattern of the sample becomes the likelihood times $1/\sigma$ when it is rewritten in terms of
@@ -159,9 +162,10 @@ show_figure(
 #
 # $$ q(a) = 1 - \frac{S(a + \Delta)}{S(a)} = 1 - e^{-\{H(a + \Delta) - H(a)\}} . $$ (predicting-failures-chance)
 #
-# The number that fail, $N$, is a sum of one such trial for each survivor. We suppose that every unit
-# runs for the same further time, and we do not count the failures of replacements. If the Weibull
-# parameters were known we could simulate $N$ directly, and the plug-in method does so with the estimates.
+# The number that fail, $N$, is a sum of one such trial for each survivor. We suppose that every
+# unit runs for the same further time, and we do not count the failures of replacements. If the
+# Weibull parameters were known we could simulate $N$ directly, and the plug-in method does so with
+# the estimates. By default we look ahead for about a third of the longest record.
 
 # %%
 rows = lb.dataset("fans")
@@ -172,24 +176,28 @@ forecast = fit.forecast(further, rng=seed)
 print(forecast)
 
 # %% [markdown]
-# Survivors of one age share their $q$, so we draw one binomial count for each age.
+# Survivors of one age share their $q$, so we draw one binomial count for each age. For the Weibull,
+# the hazard still to be run is $H(a + \Delta) - H(a) = H(a)\,\{(1 + \Delta/a)^k - 1\}$. The code
+# multiplies these two factors by adding their logarithms, lest an extreme shape overflow.
 
 # %%
 ages, counts = np.unique(fans.times[~fans.failed], return_counts=True)
 
 
 def future_failures(ages, counts, further, k, log_scale, rng):
-    """A simulated count for each shape and log scale. The ages lie along the last axis."""
-    with np.errstate(over="ignore"):  # H(age), and the factor by which it will grow
-        so_far = k * (np.log(ages) - log_scale)
-        added = np.exp(so_far + np.log(np.expm1(np.minimum(k * np.log1p(further / ages), 700))))
-    return rng.binomial(counts, -np.expm1(-added)).sum(axis=-1)
+    """A simulated count for each shape and log scale."""
+    log_so_far = k * (np.log(ages) - log_scale)
+    growth = np.expm1(np.minimum(k * np.log1p(further / ages), 700))
+    with np.errstate(over="ignore"):
+        q = -np.expm1(-np.exp(log_so_far + np.log(growth)))
+    return rng.binomial(counts, q).sum(axis=-1)  # the ages lie along the last axis
 
 
 rng = np.random.default_rng([seed, 1])
 k_hat, log_scale_hat = np.full((10_000, 1), fit.params["shape"]), np.log(fit.params["scale"])
 plugged = future_failures(ages, counts, further, k_hat, log_scale_hat, rng)
-print("plug-in:", *np.quantile(plugged, [tail, 1 - tail], method="inverted_cdf"))
+ends = {"q": [tail, 1 - tail], "method": "inverted_cdf"}  # whole numbers
+print("plug-in: {} to {}".format(*np.quantile(plugged, **ends)))
 
 # %% [markdown]
 # For one new unit, plugging in does less and less harm as the sample grows. For a fleet it does not.
@@ -200,9 +208,10 @@ print("plug-in:", *np.quantile(plugged, [tail, 1 - tail], method="inverted_cdf")
 #
 # $$ \operatorname{Var}(N - \hat\nu) \approx \nu + \frac{\nu^2}{d} = \nu\,\Bigl(1 + \frac{\nu}{d}\Bigr) . $$ (predicting-failures-variance)
 #
-# The plug-in interval allows for the first term alone. The neglected part depends on the
-# ratio of future failures to past ones. A fleet ten times as large has ten times as many of both, and
-# the ratio stays where it was {cite:p}`tian2021`. An unknown shape adds a third term, often the largest.
+# The plug-in interval allows for the first term alone. The neglected part depends on the ratio of
+# future failures to past ones. A fleet ten times as large has ten times as many of both, so the
+# ratio stays where it was, and so does the shortfall in coverage {cite:p}`tian2021`. An unknown
+# shape adds a third term, often the largest.
 #
 # ### Averaging over the Weibull likelihood
 #
@@ -212,9 +221,11 @@ print("plug-in:", *np.quantile(plugged, [tail, 1 - tail], method="inverted_cdf")
 #
 # $$ \lambda^d\, e^{-\lambda A(k)} \times k^d \prod_{\text{failed}} t_i^{k-1} . $$
 #
-# We take a prior that is flat in $\log\lambda$ and $\log k$. For a given $k$, the first factor then
-# makes $\lambda A(k)$ a gamma variable with shape $d$. Integrating $\lambda$ out leaves a weight of
-# $k^d \prod t_i^k / A(k)^d$ for each step of $\log k$, which we put on a grid.
+# We take a prior that is flat in $\log\lambda$ and $\log k$. For a given $k$, the weight of
+# $\lambda$ is then $\lambda^{d-1} e^{-\lambda A(k)}$, which makes $\lambda A(k)$ a gamma variable
+# with shape $d$. Its integral over $\lambda$ is a constant over $A(k)^d$. That leaves a weight of
+# $k^d \prod t_i^k / A(k)^d$ for each step of $\log k$, which we put on a grid. We draw $k$ from the
+# grid, then $\lambda$, and then a count.
 
 # %%
 log_t, d = np.log(fans.times), fans.failed.sum()
@@ -226,8 +237,8 @@ rng = np.random.default_rng([seed, 2])
 picks = rng.choice(len(grid), (10_000, 1), p=weights)
 log_rate = np.log(rng.gamma(d, size=picks.shape)) - log_A[picks]
 averaged = future_failures(ages, counts, further, grid[picks], -log_rate / grid[picks], rng)
-print("by hand:", *np.quantile(averaged, [tail, 1 - tail], method="inverted_cdf"))
-print("library: {:.0f} {:.0f}".format(*forecast.interval(level)))
+print("by hand: {} to {}".format(*np.quantile(averaged, **ends)))
+print("library: {:.0f} to {:.0f}".format(*forecast.interval(level)))
 
 # %% [markdown]
 # This is not quite the prior that we used for one unit. Since $\log\lambda = -\mu/\sigma$ and
@@ -256,7 +267,8 @@ ax.set(
 ax.xaxis.get_major_locator().set_params(integer=True)
 show_figure(
     legend_above(fig),
-    "Two distributions for the number of failures to come.",
+    "The number of failures to come, by the fitted distribution alone (plug-in), and averaged over "
+    "the parameters (predictive).",
     "A narrow histogram, and a wider one with a longer tail to the right.",
 )
 naive, honest = forecast.interval(level, method="plug_in"), forecast.interval(level)
@@ -296,11 +308,12 @@ show_live(
 # %% [markdown]
 # ## Do the forecasts cover?
 #
-# To test a forecast we simulate a fleet's past and its future, predict from the one and compare with
-# the other. Unlike a parameter, the truth changes from one replication to the next. Our fleets are
-# sold either all at once or in equal monthly lots, and the oldest units have age 1. We forecast
-# over a further time `ahead`, which by default doubles that age. Since few units fail, we draw the
-# number of failures in each lot, and then the ages of those failures alone.
+# To test a forecast we simulate a fleet's past and its future, predict from the one and compare
+# with the other. Unlike a parameter, the truth changes from one replication to the next. Our
+# fleets, by default of 1,200 units, are sold either all at once or in equal monthly lots, and the
+# oldest units have age 1. We forecast over a further time `ahead`, which by default doubles that
+# age. Since few units fail, we draw the number of failures in each lot, and then the ages of those
+# failures alone. `lb.Draw` hands the study each record together with its own truth.
 
 
 # %%
@@ -348,7 +361,7 @@ print(f"the plug-in interval covered in {covered} of 100 fleets")
 # distribution all the same. Its spread is chosen to make the two as alike as possible over the ages
 # seen, by giving it the same slope on a Weibull plot.
 
-# %%
+# %% tags=["hide-input"]
 middle = stats.norm.ppf(many / units / np.e)  # a typical failure, as a normal score
 spread = stats.norm.pdf(middle) / stats.norm.cdf(middle) / shape
 cases = {
@@ -518,25 +531,27 @@ finding(
 # %% [markdown]
 # ```{exercise} Compute: a new fleet
 # :label: predicting-failures-new
-# Five hundred new fans of the same kind are to run for the same further time. Forecast their failures,
-# using the arguments `ages` and `counts`. Why is the interval not $\sqrt{10}$ times as long for 5,000?
+# Five hundred new fans of the same kind are to run for the same further time. Forecast their
+# failures, using the arguments `ages` and `counts` of `forecast`. For 5,000 fans, would you expect
+# the interval to be $\sqrt{10}$ times as long? Is it?
 # ```
 
 # %% [markdown] tags=["solution"]
 # ```{solution-start} predicting-failures-new
 # :class: dropdown
 # ```
-# It is nearly ten times as long. By {eq}`predicting-failures-variance`, once the failures to come far
-# outnumber those seen, chance hardly matters beside our ignorance. The limits then approach the size of
-# the fleet times the confidence limits for the proportion that fails.
+# Chance alone would make it so, but it is nearly ten times as long. By
+# {eq}`predicting-failures-variance`, once the failures to come far outnumber those seen, chance
+# hardly matters beside our ignorance. The limits then approach the size of the fleet times the
+# confidence limits for the proportion that fails.
 
 # %% tags=["solution"]
 for size in (500, 5000):
-    print(f"{size:5} new units:", fit.forecast(further, ages=0, counts=size).interval(level))
+    low, high = fit.forecast(further, ages=0, counts=size).interval(level)
+    print(f"{size:4} new units: {low:.0f} to {high:.0f}")
 surviving = fit.interval("reliability", level=level, at=further)
-print(
-    f"5000 times the confidence limits: {5000 * (1 - surviving.high):.0f} to {5000 * (1 - surviving.low):.0f}"
-)
+low, high = 5000 * (1 - surviving.high), 5000 * (1 - surviving.low)
+print(f"5000 times the confidence limits: {low:.0f} to {high:.0f}")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}
@@ -562,9 +577,8 @@ print(
 logs = np.random.default_rng([seed, 4]).normal(size=(100_000, 5))
 limit = logs.mean(axis=1) - stats.t.ppf(0.95, 4) * logs.std(axis=1, ddof=1) * np.sqrt(1.2)
 exceeding = stats.norm.sf(limit)
-print(
-    f"mean proportion {exceeding.mean():.3f}; below 0.95 after {np.mean(exceeding < 0.95):.0%} of tests"
-)
+print(f"mean proportion {exceeding.mean():.3f}")
+print(f"below 0.95 after {np.mean(exceeding < 0.95):.0%} of tests")
 
 # %% [markdown] tags=["solution"]
 # ```{solution-end}

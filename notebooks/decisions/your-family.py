@@ -22,7 +22,7 @@
 # Give it another survival function, and every formula, figure and table is made afresh:
 #
 # ```console
-# lifeboot run your-family -p survival "1 - (1 - exp(-lam*t))**alpha"
+# $ lifeboot run your-family -p survival "1 - (1 - exp(-lam*t))**alpha"
 # ```
 #
 # The name of a distribution in `scipy.stats` will do in place of a formula. Beside the report you
@@ -108,12 +108,14 @@ from lifeboot.studies.derivation import typeset
 #
 # A formula is a survival function if it starts at 1, never rises, and falls to 0. The library tries
 # those three conditions at several values of the parameters, and refuses a formula that breaks one.
-# The first line below calls `lb.family(name, survival=survival)`, once it has read the settings.
-# What comes back can be used wherever we have written a name such as `"weibull"`.
+# The module `own_family` holds this chapter's bookkeeping, and its `define` reads the settings and
+# calls `lb.family(name, survival=survival)`. What comes back can be used wherever we have written a
+# name such as `"weibull"`.
 #
 # We fit it at once, so that a mistake shows before any long computation. The data are the ball
 # bearings of {cite:t}`lieblein1956`, unless you give a file. The fitted distribution will also play
-# the part of the truth in our simulation, unless you give true values.
+# the part of the truth in our simulation, unless you give true values. The last two lines prepare a
+# plan for each simulated test, and ask for the distribution's formulas.
 
 # %%
 family = own_family.define(survival, name, bounds)
@@ -197,7 +199,7 @@ for ax, (shape, members) in zip(axes.flat, shapes.items(), strict=False):
         ax.plot((ages - ages[0]) / np.ptp(ages), heights, label=label)
     ax.set(title=shape.capitalize(), xlabel="Age, rescaled", ylim=(0, None))
     ax.set_ylim(top=min(1.3 * ax.get_ylim()[1], 5))
-    ax.legend(fontsize="x-small")
+    ax.legend(fontsize="x-small" if len(shapes) > 1 else None)
 for ax in axes.flat[len(shapes) :]:
     ax.remove()
 figure.supylabel("Relative hazard", size="medium")
@@ -210,8 +212,8 @@ show_figure(
 finding(
     "Every Lindley hazard rises and then levels off. The formula confirms what the search "
     "suggests: the derivative of $h$ is $a^2/(1 + a + at)^2$, which is positive, and $h$ climbs "
-    "from $a^2/(1+a)$ towards $a$. This is a model for mild wear, and it cannot describe early "
-    "failures.",
+    "from $a^2/(1+a)$ towards $a$. This is a model for mild wear. It cannot describe flawed units "
+    "that fail early, for which the hazard would fall.",
     lindley_only_rises=is_lindley and list(shapes) == ["increasing"],
     otherwise="",
 )
@@ -294,7 +296,7 @@ finding(
         "These 23 lives cannot settle the choice. The test does not reject the Lindley "
         f"($p = {tests[0].pvalue:.2f}$), and AIC leans to the Weibull by only "
         f"{fit.aic - models[1].aic:.1f}. Yet the two disagree about the {life}, which is "
-        f"{number(rows[0][4])} million revolutions by one and {number(rows[1][4])} by the other. "
+        f"{number(rows[0][4])} million revolutions by the Lindley and {number(rows[1][4])} by the Weibull. "
         "The Lindley's interval is the shorter because it takes the shape of the distribution as "
         "all but known, which is an assumption that the data have not confirmed."
     ),
@@ -346,8 +348,8 @@ say(
 # Each batch of samples is fitted once, and gives the estimates and three kinds of interval: Wald's,
 # the likelihood-ratio interval, and $r^*$, which the library calls `"modified"`. For a positive
 # quantity we add the log Wald interval, which is Wald's on the log scale. A study judges its
-# intervals against one true value, so we subtract each quantity's truth from its limits, and judge
-# them all against zero.
+# intervals against one true value, so we subtract each quantity's truth from its limits, with
+# `own_family.less`, and judge them all against zero.
 
 # %%
 true = quantities_of(truth)
@@ -441,8 +443,8 @@ finding(
 #
 # Each limit should be wrong with probability $\alpha/2$. A coverage probability near $1 - \alpha$
 # can hide one limit that errs too often beside another that never does, so we look at them apart.
-# We count errors among the samples that give an interval. The figure and its table show the
-# quantile. The web page adds a table for each parameter.
+# We count errors among the samples that give an interval. The figure shows the quantile, and a long
+# table gives its numbers. The web edition has such a table for each parameter too.
 
 # %%
 intervals = own_family.among_those_given(results[results.coverage.notna()])
@@ -492,12 +494,14 @@ for each in names:
 #
 # No approximate interval has exactly its nominal error, so we must say how much excess we will
 # tolerate: by default, half as much again as was promised. We must also allow for the simulation's
-# own error. A method *holds* at a sample size if, for every quantity, scheme and tail, a one-sided
-# 95% confidence bound puts its error rate within the tolerance. It *fails* if a bound puts some
-# error rate beyond it; that bound is widened, by the Bonferroni correction
-# ({numref}`comparing-lifetimes`), because we pick the worst of many. Otherwise the run is too short
-# to tell, and the verdict is *open*. Expect that of the bootstrap, whose few samples can expose a
-# bad method but can hardly clear a good one.
+# own error. At each sample size, a method gets one of three verdicts.
+#
+# - It *holds* if, for every quantity, scheme and tail, a one-sided 95% confidence bound puts its
+#   error rate within the tolerance.
+# - It *fails* if a bound puts some error rate beyond the tolerance. Since we pick the worst of many,
+#   that bound is widened by the Bonferroni correction ({numref}`comparing-lifetimes`).
+# - Otherwise the run is too short to tell, and the verdict is *open*. Expect that of the bootstrap,
+#   whose few samples can expose a bad method but can hardly clear a good one.
 
 # %%
 verdicts = own_family.verdicts(intervals, allowed=tolerance * tail)
@@ -535,7 +539,8 @@ if best:
     say(
         f"**This run supports the {method_label(method)} interval, from $n = {smallest}$.** It "
         "holds there and at every larger size that was tried, and no method is shown to hold from "
-        "a smaller one."
+        "a smaller one. Where several methods hold from the same size, we name the one whose worst "
+        "error is least."
         + (f" In one setting, {percent(lost)} of the samples gave no interval." if lost else "")
     )
 else:
@@ -553,6 +558,13 @@ else:
 # that span its hazard shapes. It concerns these schemes, where what matters most is the number of
 # failures. And it assumes that the family is right, which only the data can dispute. Report the
 # samples that gave no interval along with the rest.
+#
+# ## Further reading
+#
+# {cite:t}`ghitany2008` take the Lindley distribution from its properties to its estimation and an
+# application. {cite:t}`morris2019` explain how to plan and report the simulation, and
+# {cite:t}`brazzale2007` apply $r^*$ to many other models. Before you propose a new distribution,
+# look through those in {cite:t}`lawless2003` and {cite:t}`meeker1998`.
 #
 # ## Exercises
 #

@@ -501,7 +501,7 @@ show_table(
 errors = wide.total_error
 finding(
     f"""That answers our opening question: the counts were enough, and the fault lay in the method. The
-    Chen-Mi interval's total error reaches {percent(errors.cm.max(), 0)}, but on the very same samples the
+    Chen-Mi interval's total error reaches {percent(errors.cm.max(), 1)}, but on the very same samples the
     likelihood-ratio interval's never exceeds {percent(errors.likelihood.max())}, and it is much shorter
     too. The exact interval passes {percent(alpha)} only by simulation noise, and its guarantee
     typically adds just {percent(summary.Length.exact - 1, 0)} to the length.""",

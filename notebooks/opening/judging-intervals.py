@@ -462,9 +462,9 @@ show_figure(
 lower, upper = wald_errors(largest, level)
 finding(
     f"Judged by its coverage of {percent(1 - lower - upper)}, the Wald interval has as good as "
-    f"arrived by $n = {largest}$. Its tails tell another story: the upper limit is wrong "
-    f"{percent(upper)} of the time and the lower limit only {percent(lower)}. The total looks right "
-    "because two wrongs nearly cancel.",
+    f"arrived by $n = {largest}$. Its tails tell another story. By the exact formula (the simulated "
+    f"figures differ a little, by chance), the upper limit is wrong {percent(upper)} of the time "
+    f"and the lower limit only {percent(lower)}. The total looks right because two wrongs nearly cancel.",
     errors_cancel=abs(lower + upper - (1 - level)) < min((upper - lower) / 4, (1 - level) / 5),
 )
 

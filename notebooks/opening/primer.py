@@ -84,7 +84,7 @@ print(f"{n} bearings, of which {d} had failed by {stop:g} million revolutions")
 rows = np.arange(1, n + 1)
 fig, ax = new_figure(height=2.7)
 ax.hlines(rows, 0, times, color="0.6", linewidth=1)
-ax.hlines(rows, times, lives, color="0.75", linewidth=1, linestyle=":")
+ax.hlines(rows, times, lives, color="0.5", linewidth=1, linestyle=":")
 ax.plot(times[failed], rows[failed], "x", color="C3", label="failed")
 ax.plot(times[~failed], rows[~failed], ">", color="C0", label="still running")
 ax.set(xlabel="Millions of revolutions", ylabel="Bearing", yticks=[], xlim=(0, None))
@@ -126,11 +126,11 @@ show_figure(
 # is the **hazard**, or failure rate. Its shape tells a physical story. A hazard that rises with age
 # means wear, and it may pay to replace old units before they fail. One that falls means that some
 # units were flawed from the start and are being weeded out, so that a used unit is a better bet
-# than a new one. Many products, and people too, show first the one and then the other, in a
-# **bathtub hazard**.
+# than a new one. Many products, and people too, show both: a hazard that falls in infancy, lies low
+# for a time, and rises in old age is a **bathtub hazard**.
 #
-# The hazard determines the distribution. Since $f = -S'$, it is the derivative of $-\log S(t)$, and
-# integrating from zero, where $S = 1$, gives
+# The hazard determines the distribution. Since $f = -S'$, the hazard is $-S'/S$, which is the
+# derivative of $-\log S(t)$. Integrating from zero, where $S = 1$, gives
 #
 # $$
 # S(t) = e^{-H(t)}, \qquad H(t) = \int_0^t h(u)\,du .
@@ -156,9 +156,9 @@ show_figure(
 # $$ (primer-weibull)
 #
 # The *shape* $k$ decides the story: the hazard falls if $k < 1$, is constant if $k = 1$, and rises
-# if $k > 1$. The *scale* $\eta$, also called the characteristic life, is the age by which 63% have
-# failed, whatever the shape. (Engineering texts write $\beta$ for the shape. We keep that letter
-# for regression.)
+# if $k > 1$. The *scale* $\eta$, also called the characteristic life, is the age at which
+# $S = e^{-1}$, so that 63% have failed by then, whatever the shape. (Engineering texts write
+# $\beta$ for the shape. We keep that letter for regression.)
 #
 # Its chief rival is the **lognormal distribution**, under which $\log T$ is normal with mean $\mu$
 # and standard deviation $\sigma$. It arises when damage grows by many small random *factors*, as a
@@ -207,9 +207,12 @@ show_figure(
 # $$ (primer-line)
 #
 # Against $\log t$, the left side is a line whose slope is the shape. We can estimate $F$ without
-# any model. Just before the $i$th failure a proportion $(i-1)/n$ of the units had failed, and just
-# after it $i/n$, so we split the difference and take $(i - \frac12)/n$. The survivors get no points
-# of their own, but they count in $n$. The resulting picture is a **probability plot**.
+# any model. Just before the $i$th failure among our $n$ units a proportion $(i-1)/n$ of the units
+# had failed, and just after it $i/n$, so we split the difference and take $(i - \frac12)/n$. The
+# survivors get no points of their own, but they count in $n$. Put these estimates into the left
+# side, plot them against $\log t$, and you have a **probability plot**. (Simple counting works
+# because no unit left the test before the last failure. {numref}`censored-lifetimes` shows what to
+# do when some did.)
 
 # %%
 proportion = (np.arange(1, d + 1) - 0.5) / n
@@ -221,7 +224,14 @@ slope, intercept = np.polyfit(across, up, 1)
 fig, ax = new_figure(height=3.2)
 ax.plot(across, up, "o")
 ax.plot(across[[0, -1]], intercept + slope * across[[0, -1]], "k", linewidth=0.9)
+ax.grid(False)  # its lines would belong to only two of the four scales
 ax.set(xlabel=r"$\log t$", ylabel=r"$\log\{-\log(1 - F)\}$")
+tenth = np.log(-np.log(0.9))
+read_off = (tenth - intercept) / slope
+if across[0] < read_off < across[-1]:
+    ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
+    corner = [ax.get_xlim()[1], read_off, read_off], [tenth, tenth, ax.get_ylim()[1]]
+    ax.plot(*corner, ":", color="0.4", linewidth=1)
 marks = np.array([1, 2, 5, 10, 20, 40, 63, 90])
 right, top = ax.secondary_yaxis("right"), ax.secondary_xaxis("top")
 right.set_ticks(np.log(-np.log(1 - marks / 100)), [f"{mark}%" for mark in marks])
@@ -241,7 +251,7 @@ finding(
     f"The points keep close to a line, so the Weibull is a reasonable model. The slope is "
     f"{slope:.1f}, well above 1: these bearings wear out. We can even read off the B10 life, by "
     "going across from 10% to the line and up to the time scale, where we find about "
-    f"{np.exp((np.log(-np.log(0.9)) - intercept) / slope):.0f} million revolutions.",
+    f"{np.exp(read_off):.0f} million revolutions.",
     straight_and_steep=np.corrcoef(across, up)[0, 1] > 0.97 and slope > 1.5 and d >= 8,
     otherwise=f"The line has slope {slope:.1f}, which is a rough estimate of the shape.",
 )
@@ -285,8 +295,8 @@ finding(
 #
 # The estimate is the **total time on test** divided by the number of *failures*. Survivors add
 # their running time to the numerator, and nothing to the denominator. For the Weibull there is no
-# such formula, so we write out {eq}`primer-loglik` and let the computer search, starting from our
-# line.
+# such formula, so we write out {eq}`primer-loglik` and let the computer search. It starts from our
+# line, whose slope estimates $k$ and whose intercept estimates $-k\log\eta$.
 
 
 # %%
@@ -328,12 +338,13 @@ print(f"B{b_life:g} life: {estimate:.1f} million revolutions")
 # The likelihood offers another way. For each candidate value of $t_p$, find the Weibull
 # distribution with that quantile which fits the data best, and note how far its log-likelihood
 # falls short of the maximum. The candidates that fall only a little short make up the
-# *likelihood-ratio interval*. How little is settled by large-sample theory, which with few failures
-# is somewhat off, and so the library by default adjusts the cut-off on each side. The adjusted
-# method is known as $r^*$, and {numref}`few-failures` derives it. Some tests allow an exact
-# interval, which needs no approximation at all, and then the library gives that instead. For the
-# Weibull these are type II tests, and *complete* ones, in which every unit is run until it fails.
-# Whichever the library picks, we call it the **recommended interval**.
+# *likelihood-ratio interval*. In a large sample, a cut-off of 1.92 makes this a 95% interval.
+#
+# With few failures that cut-off is not quite right, and so the library by default adjusts it on
+# each side. The adjusted method is known as $r^*$, and {numref}`few-failures` derives it. Some
+# tests allow an exact interval, which needs no approximation at all, and then the library gives
+# that instead. For the Weibull these are type II tests, and *complete* ones, in which every unit is
+# run until it fails. Whichever the library picks, we call it the **recommended interval**.
 
 # %%
 intervals = {
@@ -486,10 +497,9 @@ for name, sample in samples.items():
 for family in ("weibull", "lognormal"):
     rival = lb.fit(lb.Censored(times, failed), family)
     early = rival.interval("quantile", level=level, at=0.001)
-    print(
-        f"{family:10} log-likelihood {rival.loglik:.1f}, "
-        f"B0.1 life {rival.distribution.ppf(0.001):.1f} ({early.low:.1f} to {early.high:.1f})"
-    )
+    life = rival.estimate("quantile", 0.001)
+    print(f"{family:10} log-likelihood {rival.loglik:.1f}", end=", ")
+    print(f"B0.1 life {life:.1f} ({early.low:.1f} to {early.high:.1f})")
 
 # %% [markdown] tags=["solution"]
 # At the default settings the two models fit almost equally well, and yet their estimates differ by

@@ -26,14 +26,15 @@
 # :class: tip
 # You will learn the four checks, and see that a coverage can look perfect while the wrong formula
 # is being tested. You need the intervals of {numref}`transformed-intervals` and
-# {numref}`weibull-rayleigh`. You do not need the dissertation: "Table 3.10" and the like are its
-# numbers, and {ref}`transformed-tables` reprints every figure.
+# {numref}`weibull-rayleigh`. You do not need the dissertation, for {ref}`transformed-tables`
+# reprints every figure. We write "his Table 3.10" and the like for its tables, which have nothing
+# to do with this book's {numref}`bootstrap`.
 # ```
 
 # %% tags=["parameters"]
 # Seed of every random stream. Range: [0, 4294967295].
 seed = 2007
-# Confidence level; Tables 3.1 to 3.3 keep their own 0.90. Range: [0.5, 0.999].
+# Confidence level; Abuhassan's Tables 3.1 to 3.3 keep their own 0.90. Range: [0.5, 0.999].
 level = 0.95
 # Sample sizes. Range: [4, 2000].
 sizes = [5, 10, 25, 50, 100, 500]
@@ -57,10 +58,10 @@ from lifeboot.studies.abuhassan2007 import design, intervals
 # ## The design
 #
 # Each of the dissertation's tables takes one family and one or two intervals, and tries sample
-# sizes up to 500. Tables 3.1 to 3.11 are for the half-normal and its transformations, and Tables
-# 3.12 to 3.18 for the exponential and its own, with $R = 5{,}000$ replications each. The Weibull
-# (Tables 3.19 to 3.26) and the Rayleigh (3.27 to 3.38) need an iteration for every sample, and get
-# only 100. The level is 90% in the first three tables, and 95% elsewhere.
+# sizes up to 500. His Tables 3.1 to 3.11 are for the half-normal and its transformations, and 3.12
+# to 3.18 for the exponential and its own, with $R = 5{,}000$ replications each. The Weibull (3.19
+# to 3.26) and the Rayleigh (3.27 to 3.38) need an iteration for every sample, and get only 100. The
+# level is 90% in the first three tables, and 95% elsewhere.
 #
 # A cell reports a coverage and a **scaled length**: the mean length times $\sqrt n$, or times $n$
 # for a threshold estimated by the minimum. We saw in {numref}`transformed-intervals` that these
@@ -68,7 +69,7 @@ from lifeboot.studies.abuhassan2007 import design, intervals
 #
 # ## Work one cell out exactly
 #
-# Table 3.10 concerns the HPower family, for which $W = -\log X$ is half-normal with a known
+# His Table 3.10 concerns the HPower family, for which $W = -\log X$ is half-normal with a known
 # threshold of zero. The interval for the squared scale of $W$ divides $\sum W_i^2$ by two quantiles
 # of $\chi^2_n$. For $n = 5$ the table prints a coverage of 0.9510 and a scaled length of 21.90. Let
 # us repeat that experiment, with a true squared scale of 1.
@@ -129,22 +130,23 @@ ax.plot(grid, in_theory(grid, grid)[1], color="0.2", label="n, as stated")
 ax.plot(grid, in_theory(grid, grid - 1)[1], "--", color="0.2", label="n âˆ’ 1")
 for table, marker in zip(("3.5", "3.9", "3.10", "3.11"), "os+x", strict=True):
     rows = simulated[simulated.table == table]
-    ax.plot(rows.n, rows.scaled_length, marker, ms=8, mfc="none", label=f"Table {table}")
+    ax.plot(rows.n, rows.scaled_length, marker, ms=8, mfc="none", label=f"his Table {table}")
 ax.set(xscale="log", xlabel="Sample size", ylabel="Scaled length")
 ax.legend()
 show_figure(
     fig,
-    "The printed lengths of four tables, against the exact lengths with $n$ and with "
+    "The lengths in four of Abuhassan's tables, against the exact lengths with $n$ and with "
     "$n - 1$ degrees of freedom.",
-    "The printed values lie on the dashed curve for n minus one, except for Table 3.5 "
+    "The printed values lie on the dashed curve for n minus one, except for his Table 3.5 "
     "at n equal to 5, which lies on the solid curve.",
 )
 
 # %% [markdown]
-# Tables 3.9, 3.10 and 3.11 follow the dashed curve all the way, as their programs say they should.
-# The slip does the dissertation's own intervals an injustice: they are exact, and shorter than it
-# reports. Table 3.5 starts on one curve and continues on the other. We could invent a story for
-# that, but no single explanation fits its whole column, and so we count it as unexplained.
+# His Tables 3.9, 3.10 and 3.11 follow the dashed curve all the way, as their programs say they
+# should. The slip does the dissertation's own intervals an injustice: they are exact, and shorter
+# than it reports. His Table 3.5 starts on one curve and continues on the other. We could invent a
+# story for that, but no single explanation fits its whole column, and so we count it as
+# unexplained.
 #
 # ## Ask whether an agreement could have failed
 #
@@ -204,11 +206,11 @@ finding(
 # %% [markdown]
 # ## Use invariance
 #
-# Tables that must give the same answer are a check on each other. Table 3.6 gives Abuhassan's
-# threshold interval a coverage of 0.947 for half-normal samples of five. Table 3.7 carries the same
-# interval over to the HPareto, and prints 0.892. A monotone map cannot change a coverage
-# probability, so one of the two must be testing something else. The program for Table 3.7 turns out
-# to compute Pewsey's interval, and once more the correction is in the author's favour.
+# Tables that must give the same answer are a check on each other. Abuhassan's Table 3.6 gives his
+# threshold interval a coverage of 0.947 for half-normal samples of five. His Table 3.7 carries the
+# same interval over to the HPareto, and prints 0.892. A monotone map cannot change a coverage
+# probability, so one of the two must be testing something else. The program for the second turns
+# out to compute Pewsey's interval, and once more the correction is in the author's favour.
 #
 # Invariance can also rescue a study that is too small. With $R = 100$ a coverage near 0.9 has a
 # standard error of 0.03, so a single cell can hardly tell a 95% interval from an 87% one. But the
@@ -241,7 +243,7 @@ for ax, column, label in zip(axes, mine.columns, ("Coverage", "Scaled length / Ï
     ax.plot(mine.index, mine[column], "o-", ms=3, label="ours")
     if comparable:
         spread = np.repeat(np.geomspace(0.92, 1.08, 6), 4)  # so that the crosses do not overlap
-        ax.plot(theirs.n * spread, theirs[column], "kx", label="Tables 3.27 to 3.32")
+        ax.plot(theirs.n * spread, theirs[column], "kx", label="his Tables 3.27 to 3.32")
     ax.set(xscale="log", xlabel="Sample size", ylabel=label)
 axes[0].axhline(level, color="0.3", linestyle="--", linewidth=1)
 axes[0].legend(loc="lower right")
@@ -279,10 +281,10 @@ finding(
 # but coincide. Yet even at $n = 500$ they scatter widely, and in both directions. What could make
 # them so noisy?
 #
-# The clue is in Tables 3.33 to 3.38, which give the standard deviation $s$ of the 100 estimates in
-# the same settings. Table 3.28 prints a scaled length of 13.58 for $\mu$ at $n = 25$. A Wald
+# The clue is in his Tables 3.33 to 3.38, which give the standard deviation $s$ of the 100 estimates
+# in the same settings. His Table 3.28 prints a scaled length of 13.58 for $\mu$ at $n = 25$. A Wald
 # interval is $2 \times 1.96$ standard errors long, so divide by $2 \times 1.96\sqrt{25}$, and we
-# have a standard error of 0.69. That is just the $s$ of Table 3.34. We can try this on all 48
+# have a standard error of 0.69. That is just the $s$ of his Table 3.34. We can try this on all 48
 # lengths, using nothing but printed figures.
 
 # %% tags=["hide-input"]
@@ -354,8 +356,8 @@ show_figure(
 # %% [markdown] tags=["web-only"]
 # ### The HPareto threshold
 #
-# The program for Table 3.7 computes Pewsey's interval, and leaves it on the log scale. Here we run
-# that beside the interval that the table claims to test.
+# The program for his Table 3.7 computes Pewsey's interval, and leaves it on the log scale. Here we
+# run that beside the interval that the table claims to test.
 
 # %% tags=["hide-input", "web-only"]
 fig, axes = new_figure(1, 2)
@@ -368,7 +370,7 @@ for ax, column in zip(axes, ("coverage", "scaled_length"), strict=True):
         ax.plot(rows.n, rows[column], style, ms=3, label=label)
     if comparable:
         rows = simulated[simulated.table == "3.7"]
-        ax.plot(rows.n, rows[column], "kx", ms=8, label="Table 3.7")
+        ax.plot(rows.n, rows[column], "kx", ms=8, label="his Table 3.7")
     ax.set(xscale="log", xlabel="Sample size", ylabel=column.replace("_", " ").capitalize())
 axes[0].legend()
 show_figure(
@@ -402,10 +404,10 @@ show_table(
 # The limits use the right constant, and with $z$ rounded to 1.96 we match every digit. The program
 # has the wrong one, but a hundred replications are too few to show a change of 2% in a length.
 #
-# Our copy of Table 3.26, with $k = \lambda = 20$, has no row for $n = 25$. We can only guess at the
-# reason. But the notes to {numref}`weibull-rayleigh` show that the program's iteration can jump to
-# a negative shape, and that it does so most when $\lambda$ is large and $n$ small. A negative shape
-# gives an interval of negative length, which pulls the mean length down.
+# Our copy of his Table 3.26, with $k = \lambda = 20$, has no row for $n = 25$. We can only guess at
+# the reason. But the notes to {numref}`weibull-rayleigh` show that the program's iteration can jump
+# to a negative shape, and that it does so most when $\lambda$ is large and $n$ small. A negative
+# shape gives an interval of negative length, which pulls the mean length down.
 
 # %% tags=["remove-input", "web-only"]
 stray = ours("3.26", f"phi: {design.ITERATED}").set_index("n").failures / replications
@@ -414,7 +416,7 @@ finding(
     lambda: (
         f"""In that very cell our own run of the program's iteration goes astray on {percent(stray[25], 0)} of
     samples, so a batch of 100 would very probably hold one. The iteration seems to have left a mark
-    on Table {short.table.iloc[0]} too, where a length is printed as {short.published.iloc[0]:g}. The true
+    on his Table {short.table.iloc[0]} too, where a length is printed as {short.published.iloc[0]:g}. The true
     estimates give {short.ours.iloc[0]:.2f}, but those of the iteration agree with the whole column."""
     ),
     iteration_leaves_a_mark=lambda: stray[25] > 0.02 and list(short.quantity) == ["scaled length"],
@@ -450,9 +452,9 @@ finding(
 # %% [markdown]
 # ```{exercise} Derive: how many experiments?
 # :label: transformed-study-redundant
-# Tables 3.19 to 3.26 cross two values of $k$ with four of $\lambda$, and each has a column of
-# coverages for either parameter. Which of these sixteen columns are really different experiments?
-# Check your answer on one sample.
+# Abuhassan's Tables 3.19 to 3.26 cross two values of $k$ with four of $\lambda$, and each has a
+# column of coverages for either parameter. Which of these sixteen columns are really different
+# experiments? Check your answer on one sample.
 # ```
 
 # %% [markdown] tags=["solution"]
@@ -501,9 +503,9 @@ print(f"lower error {stats.chi2.sf(high, 5):.4f}, upper error {stats.chi2.cdf(lo
 # %% [markdown]
 # ```{exercise} Judge: a referee's report
 # :label: transformed-study-runs
-# Table 3.27 reports that the 95% interval for the Rayleigh threshold covered in 91 of 100 samples
-# at $n = 25$. As a referee, would you accept that as support for the interval? Suppose that the
-# true coverage is 0.87, or 0.95. How many replications would you ask for?
+# Abuhassan's Table 3.27 reports that the 95% interval for the Rayleigh threshold covered in 91 of
+# 100 samples at $n = 25$. As a referee, would you accept that as support for the interval? Suppose
+# that the true coverage is 0.87, or 0.95. How many replications would you ask for?
 # ```
 
 # %% [markdown] tags=["solution"]
