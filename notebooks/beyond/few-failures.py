@@ -538,7 +538,7 @@ finding(
 # tests, of which we keep those with two failures or more. For one last setting the lifetimes are
 # lognormal, while we go on fitting a Weibull.
 
-# %%
+# %% tags=["hide-input"]
 designs = ["type II", "type I", "type II, lognormal lives"]
 
 
@@ -554,11 +554,11 @@ def tests(size, rng, design, d):
 
 
 # %% [markdown]
-# The argument `design` overrules the library's own choice, which lets us apply each form of $r^*$ where
-# it does not belong. We aim at the B1 life, below the failures, and at the median, which is at their
-# far end or beyond.
+# The argument `design` of `fit.interval` overrules the library's own choice, which lets us apply
+# each form of $r^*$ where it does not belong. We aim at the B1 life, below the failures, and at the
+# median, which is at their far end or beyond.
 
-# %%
+# %% tags=["hide-input"]
 rules = {
     "likelihood ratio": ("likelihood", None),
     "conditional": ("conditional", None),

@@ -148,7 +148,7 @@ for power in (0.75, 1, 1.25, 1.5, 2, 2.5, 3):
 show_live(
     pd.concat(pieces),
     "The intensity of one simulated system under each model, with its failures as dots. Both use "
-    "a Weibull hazard of the same shape, scaled so that about twelve failures are due. A renewal "
+    "a Weibull hazard of the same shape, scaled so that each has about twelve failures on average. A renewal "
     "resets it, so the long-run rate is steady whatever the shape.",
     "A saw-toothed curve that drops at every failure, beside a smooth curve that takes no notice.",
     x="age",
@@ -456,7 +456,7 @@ finding(
     and cover["percentile"].mean() < min(level, cover["robust"].mean()) - noise,
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "web-only"]
 show_study(
     results.rename(columns={"fleet": "Fleet"}), "The same study in numbers.", ["Fleet"], fold=True
 )

@@ -349,7 +349,7 @@ finding(
 # to end. We take the test just found, and a rival that stops at the time by which we *expect* the same number
 # of failures. Then we let the product last half as long as we guessed, or twice as long.
 
-# %%
+# %% tags=["hide-input"]
 chosen = least.scheme
 rules = {
     "at a failure": chosen,

@@ -250,7 +250,7 @@ show_figure(
 finding(
     f"The points keep close to a line, so the Weibull is a reasonable model. The slope is "
     f"{slope:.1f}, well above 1: these bearings wear out. We can even read off the B10 life, by "
-    "going across from 10% to the line and up to the time scale, where we find about "
+    "following the dots across from 10% to the line and up to the time scale, where we find about "
     f"{np.exp(read_off):.0f} million revolutions.",
     straight_and_steep=np.corrcoef(across, up)[0, 1] > 0.97 and slope > 1.5 and d >= 8,
     otherwise=f"The line has slope {slope:.1f}, which is a rough estimate of the shape.",
