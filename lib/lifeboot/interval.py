@@ -1,6 +1,6 @@
 """The confidence interval that every method returns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias, get_args
 
@@ -90,13 +90,14 @@ def side_by_side(intervals: Sequence[Interval], at: Sequence[float]) -> Interval
         np.stack([getattr(interval, name) for interval in intervals], axis=-1)
         for name in ("low", "high", "fallback")
     )
-    notes = tuple(dict.fromkeys(note for interval in intervals for note in interval.notes))
-    fields = {
-        "notes": notes,
-        "note": " ".join(notes).removesuffix("."),
-        "at": tuple(map(float, at)),
-    }
-    return replace(intervals[0], low=low, high=high, fallback=fallback, **fields)  # type: ignore[arg-type]
+    joined = replace(intervals[0], low=low, high=high, fallback=fallback, at=tuple(map(float, at)))
+    return with_notes(joined, (note for interval in intervals for note in interval.notes))
+
+
+def with_notes(interval: Interval, notes: Iterable[Message]) -> Interval:
+    """Return an interval with each of these notes once, and with their text as its `note`."""
+    kept = tuple(dict.fromkeys(notes))
+    return replace(interval, note=" ".join(kept).removesuffix("."), notes=kept)
 
 
 def tail_area(level: float, side: Side = "two-sided") -> float:

@@ -18,9 +18,7 @@ from lifeboot.arrays import Array, Seed, Value, as_generator
 from lifeboot.errors import DataError, ResultWarning
 from lifeboot.families import Distribution
 from lifeboot.fitting import Fit
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.maximise import search
-from lifeboot.fitting.likelihood.observations import Observations
+from lifeboot.fitting.likelihood import Likelihood, Observations, search
 from lifeboot.samples import Grouped, Lifetimes, Sample, as_lifetimes, unchecked
 from lifeboot.survival.positions import plotting_positions
 
@@ -194,4 +192,4 @@ def _refit(draws: Sample, fitted: Fit, size: int) -> Mapping[str, Value]:
     # A full search in three parameters is slow. Here the truth is known, and is a good start.
     truth = {name: np.full(size, value) for name, value in fitted.params.items()}
     with np.errstate(all="ignore"):
-        return search(Likelihood(family, Observations.of(draws)), family.parameters, truth)[0]
+        return search(Likelihood(family, Observations.of(draws)), truth)[0]

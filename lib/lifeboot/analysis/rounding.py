@@ -84,7 +84,7 @@ def _moves(trial: Trial, sample: Sample, rounding: Rounding) -> bool:
     try:
         fitted = trial(sample)
         if isinstance(fitted, Fit):
-            return rounding_caution(sample, fitted._maximum) is not None
+            return rounding_caution(sample, fitted.maximum) is not None
         others = [trial(rounded(sample, rounding.step, way)) for way in rounding.ways]
     except DataError:
         return "up" not in rounding.ways

@@ -22,7 +22,6 @@ from lifeboot.families.base import Params
 from lifeboot.families.newton import determinant
 from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.fitting import Fit
-from lifeboot.fitting.likelihood.binning import binned
 from lifeboot.samples import as_lifetimes, is_batch
 
 #: Steps in a coordinate, from which its effect on the distribution is judged.
@@ -65,7 +64,7 @@ def count_draws(fit: Fit, draws: int | None) -> int:
     """Return the number of parameter values to average over."""
     if draws is not None:
         return check_count(draws, "draws", 100)
-    terms = sum(term.times.size for term in fit._likelihood.data.terms)
+    terms = sum(term.times.size for term in fit.likelihood.data.terms)
     return 2**9 if is_batch(fit.data) else 2**14 if terms < 2000 else 2**12
 
 
@@ -147,7 +146,7 @@ class _Sample:
 
     def __init__(self, fit: Fit, pooled: Fit, design: str | None) -> None:
         self.family, self.names = fit.model_family, list(fit.free)
-        self.likelihood = binned(fit._likelihood)
+        self.likelihood = fit.likelihood.binned
         low, high, counts = record_of(fit)
         estimates = {
             name: np.broadcast_to(np.where(np.isinf(value), np.nan, value), len(low))

@@ -118,15 +118,20 @@ def determinant(matrices: Array) -> Array:
     return matrices[:, 0, 0] if size == 1 else np.linalg.det(matrices)
 
 
-def is_peak(hessian: Array) -> Mask:
-    """Tell whether the surface bends down by more than a `PLATEAU` in every direction."""
+def inverse_form(hessian: Array, vector: Array) -> Array:
+    """Return ``vector' (-hessian)⁻¹ vector`` for each row; NaN unless the Hessian is a peak's."""
+    return np.where(is_peak(hessian, 0.0), np.vecdot(uphill(hessian, vector), vector), np.nan)
+
+
+def is_peak(hessian: Array, least: float = PLATEAU) -> Mask:
+    """Tell whether the surface bends down by more than `least` in every direction."""
     size = hessian.shape[-1]
     if size > 2:
-        return np.linalg.eigvalsh(np.where(np.isfinite(hessian), hessian, 0.0))[:, -1] < -PLATEAU
+        return np.linalg.eigvalsh(np.where(np.isfinite(hessian), hessian, 0.0))[:, -1] < -least
     if size == 2:
-        a, d = hessian[:, 0, 0] + PLATEAU, hessian[:, 1, 1] + PLATEAU
+        a, d = hessian[:, 0, 0] + least, hessian[:, 1, 1] + least
         return (a < 0) & (a * d > hessian[:, 0, 1] ** 2)
-    return np.asarray((hessian < -PLATEAU).all(axis=(1, 2)))
+    return np.asarray((hessian < -least).all(axis=(1, 2)))
 
 
 def _usable(height: Array, hessian: Array) -> Mask:

@@ -1,6 +1,6 @@
 """From a caller's data to a likelihood, with the reason when there can be no estimate."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,12 +8,10 @@ from numpy.typing import ArrayLike
 from lifeboot.arrays import Array, Mask, as_sample, describe_first
 from lifeboot.errors import DataError, warn
 from lifeboot.families.base import Family, Params
+from lifeboot.fitting.likelihood import Likelihood, Observations, search
 from lifeboot.fitting.likelihood.coordinates import Coordinates
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.maximise import search
-from lifeboot.fitting.likelihood.observations import Observations
 from lifeboot.fitting.likelihood.starting_values import starting_values
-from lifeboot.samples import Censored, Grouped, Lifetimes, Sample, Sourced, sample_of
+from lifeboot.samples import Censored, Grouped, Lifetimes, Sample, Sourced, is_batch, sample_of
 
 #: A complete sample of up to this many units is written out, to use its family's own methods.
 MOST_WRITTEN_OUT = 10_000
@@ -58,48 +56,17 @@ def known_values(family: Family, known: Mapping[str, ArrayLike], rows: int) -> d
     return {name: np.broadcast_to(value, rows) for name, value in checked.items()}
 
 
-def possible_rows(sample: Sample, likelihood: Likelihood, known: Params, *, batch: bool) -> Mask:
+def possible_rows(sample: Sample, likelihood: Likelihood) -> Mask:
     """Return the rows that the family allows. Others are an error, or in a batch a warning."""
-    family, data = likelihood.family, likelihood.data
-    title = family.title[0].upper() + family.title[1:]
-    floor, ceiling = family.data_range
+    family, data, batch = likelihood.family, likelihood.data, is_batch(sample)
+    title, floor = family.title[0].upper() + family.title[1:], family.data_range[0]
     if isinstance(sample, Grouped) and sample.times[0] <= floor:
         raise DataError(
             f"{title} inspection times must be above {floor:g}, "
             f"but the first is {sample.times[0]:g}. Give the end of each interval."
         )
-    rules = []
-    if not data.low.min() > floor:
-        # An interval that starts at the floor is fine; a right-censored time there is a mistake.
-        at_floor = (data.low == floor) & isinstance(sample, Censored)
-        rules.append((data.high, data.high <= floor, f"above {floor:g}"))
-        rules.append(
-            (data.low, ((data.low < floor) | at_floor) & (data.low > -np.inf), f"above {floor:g}")
-        )
-    if data.entry is not None:
-        rules.append(
-            (
-                data.entry,
-                (data.entry < floor) & (data.entry > -np.inf),
-                f"watched from an age of {floor:g} or more",
-            )
-        )
-    if ceiling < np.inf:
-        rules.append((data.low, data.low >= ceiling, f"below {ceiling:g}"))
-    for parameter in family.parameters:
-        if parameter.edge and parameter.name in known:
-            edge, lower = known[parameter.name][:, None], parameter.edge == "lower"
-            times = data.high if lower else data.low
-            beyond = times < edge if lower else times > edge
-            beyond |= (times == edge) & ~(data.exact & parameter.at_extreme)
-            beyond &= data.exact | ~data.failed  # `_cause` speaks of inspections
-            value = edge.flat[beyond.any(axis=1).argmax()]
-            side = "above" if lower else "below"
-            if not isinstance(sample, Grouped):
-                rules.append((times, beyond, f"{side} the given {parameter.name} of {value:g}"))
-
     allowed = np.ones(len(data), dtype=bool)
-    for times, broken, need in rules:
+    for times, broken, need in _rules(sample, likelihood):
         broken = broken & data.present & allowed[:, None]
         if not broken.any():
             continue
@@ -117,31 +84,49 @@ def possible_rows(sample: Sample, likelihood: Likelihood, known: Params, *, batc
     return allowed
 
 
-def no_estimate(likelihood: Likelihood, known: Params) -> DataError:
-    """Return the error that says why a single sample has no estimate."""
-    return DataError(f"No {likelihood.family.title} estimate exists: {_cause(likelihood, known)}.")
+def _rules(sample: Sample, likelihood: Likelihood) -> Iterator[tuple[Array, Mask, str]]:
+    """Yield times, a mark on those that the family rules out, and what they must be instead."""
+    data, (floor, ceiling) = likelihood.data, likelihood.family.data_range
+    if not data.low.min() > floor:
+        # An interval that starts at the floor is fine; a right-censored time there is a mistake.
+        below = data.low <= floor if isinstance(sample, Censored) else data.low < floor
+        yield data.high, data.high <= floor, f"above {floor:g}"
+        yield data.low, below & (data.low > -np.inf), f"above {floor:g}"
+    if data.entry is not None:
+        early = (data.entry < floor) & (data.entry > -np.inf)
+        yield data.entry, early, f"watched from an age of {floor:g} or more"
+    if ceiling < np.inf:
+        yield data.low, data.low >= ceiling, f"below {ceiling:g}"
+    for name, edge in likelihood.known.items():
+        if (parameter := likelihood.family.parameter(name)).edge and data.inspections is None:
+            times, side = (data.high, "above") if parameter.edge == "lower" else (data.low, "below")
+            beyond = times < edge[:, None] if side == "above" else times > edge[:, None]
+            beyond |= (times == edge[:, None]) & ~(data.exact & parameter.at_extreme)
+            beyond &= data.exact | ~data.failed  # `why_no_estimate` speaks of inspections
+            yield times, beyond, f"{side} the given {name} of {edge[beyond.any(axis=1).argmax()]:g}"
 
 
-def _cause(likelihood: Likelihood, known: Params) -> str:
-    family, data = likelihood.family, likelihood.data
+def why_no_estimate(likelihood: Likelihood) -> str:
+    """Say why a single sample has no estimate."""
+    family, data, known = likelihood.family, likelihood.data, likelihood.known
     first, last = (end[0] for end in data.span)
     if data.failure_count[0] == 0:
         return _without_failures(family, known)
-    if data.count(data.failed & ~data.exact)[0]:
-        if cause := _cause_in_inspections(likelihood, known):
+    if data.is_inspected[0]:
+        if cause := _cause_in_inspections(likelihood):
             return cause
     elif data.units[0] == 1:
         return "there is only one value"
     elif first == last == data.low.min(where=data.present, initial=np.inf):
         return f"all {data.units[0]:.0f} values are equal ({first:g}), so they show no spread"
-    elif data.plain and family.has_estimate:
+    elif likelihood.has_own_fit:
         return family.explain_no_estimate(data.low, known).rstrip(".")
     elif first == last:
         return (
             "every failure came at the latest time observed, so the likelihood rises for ever "
             "as the distribution narrows there"
         )
-    if not family.has_estimate and (loose := _unidentified(likelihood, known)):
+    if not family.has_estimate and (loose := _unidentified(likelihood)):
         return (
             f"these data cannot identify {loose}: the likelihood has no finite maximum, but levels "
             "off. Give a parameter as known, or try a simpler family"
@@ -154,14 +139,11 @@ def _cause(likelihood: Likelihood, known: Params) -> str:
     )
 
 
-def _unidentified(likelihood: Likelihood, known: Params) -> str:
+def _unidentified(likelihood: Likelihood) -> str:
     """Name the parameters along which the likelihood is flattest, where a search ends."""
-    free = likelihood.free(known)
-    space = Coordinates.around(
-        likelihood, free, search(likelihood, free, starting_values(likelihood, known))[0]
-    )
+    space = Coordinates.around(likelihood, search(likelihood, starting_values(likelihood))[0])
     flattest = np.linalg.eigh(np.nan_to_num(-space(space.centre)[2][0]))[1][:, 0]
-    return " and ".join(p.name for p, part in zip(free, flattest, strict=True) if abs(part) > 0.2)
+    return " and ".join(space.free[axis].name for axis in np.flatnonzero(np.abs(flattest) > 0.2))
 
 
 def _without_failures(family: Family, known: Params) -> str:
@@ -172,20 +154,18 @@ def _without_failures(family: Family, known: Params) -> str:
     needed = [p.name for p in family.parameters if p != last]
     if last.name in known or set(needed) <= known.keys():
         return f"{cause}. A lower bound needs the {last.name}, and it alone, to be unknown"
-    calls, options = (
-        joint.join(f"{prefix}{name}=…" for name in needed)
-        for joint, prefix in ((", ", ""), (" ", "--known "))
-    )
+    calls = ", ".join(f"{name}=…" for name in needed)
+    options = " ".join(f"--known {name}=…" for name in needed)
     return (
         f"{cause}. With the {' and '.join(needed)} known there are still lower bounds: "
         f"give {calls} in Python, or {options} on the command line"
     )
 
 
-def _cause_in_inspections(likelihood: Likelihood, known: Params) -> str:
+def _cause_in_inspections(likelihood: Likelihood) -> str:
     family, data = likelihood.family, likelihood.data
     first, last = (end[0] for end in data.span)
-    for name, (value,) in known.items():
+    for name, (value,) in likelihood.known.items():
         edge = family.parameter(name).edge
         if edge == "lower" and first <= value:
             return f"units failed by {first:g}, which the given {name} of {value:g} rules out"
@@ -197,10 +177,7 @@ def _cause_in_inspections(likelihood: Likelihood, known: Params) -> str:
             f"every unit could have failed in the same interval, {start}by {first:g}, so the "
             "likelihood is highest as the distribution is squeezed into it"
         )
-    free = len(family.parameters) - len(known)
-    ends = np.concatenate(
-        [end[np.broadcast_to(data.present, end.shape)] for end in (data.low, data.high)]
-    )
+    free, ends = len(likelihood.free), np.array([data.low, data.high])[:, data.counts > 0]
     if len(np.unique(ends[(ends >= first) & (ends <= last)])) < free:
         return (
             f"the counts span too few intervals to fix {free} parameters. Give one of them as known"

@@ -11,6 +11,7 @@ import numpy as np
 from lifeboot.arrays import Array, as_floats, check_aligned, describe_first
 from lifeboot.errors import DataError, outside_caller, unknown_name
 from lifeboot.fitting.likelihood.maximise import identifies_slopes, scatter
+from lifeboot.text import listed
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Covariates:
         """Name the covariates that are constant or collinear among the units counted."""
         flat = np.linalg.eigh(scatter(self.values[:, None], counts[None])[0])[1][:, 0]
         tied = [repr(name) for name, part in zip(self.names, flat, strict=True) if abs(part) > 1e-6]
-        return " and ".join(filter(None, [", ".join(tied[:-1]), tied[-1]]))
+        return listed(tied, len(tied))
 
     def standardise(self, point: Mapping[str, Any]) -> Array:
         """Check a value for each covariate, and return them on the scale of `values`."""
@@ -84,10 +85,8 @@ class Formula:
         caller, _ = outside_caller()
         self.text, self._context = text, {**caller.f_globals, **caller.f_locals}
         with self._explained():
-            table, formula = pd.DataFrame(frame), text.rpartition("~")[2]
-            matrix = formulaic.model_matrix(
-                formula, table, context=self._context, na_action="raise"
-            )
+            table, terms = pd.DataFrame(frame), text.rpartition("~")[2]
+            matrix = formulaic.model_matrix(terms, table, context=self._context, na_action="raise")
         if "Intercept" not in matrix:
             raise DataError("A regression always has an intercept: leave '- 1' or '0 +' out.")
         self._spec = matrix.model_spec
@@ -151,7 +150,7 @@ def _column(name: str, given: Any, counts: Array) -> Array:
             "Fill it in, or remove that unit."
         )
     used = values[counts > 0]
-    if np.ptp(used) <= 1e-13 * np.abs(used).max():
+    if used.max() - used.min() <= 1e-13 * abs(used[0]):
         raise DataError(
             f"The covariate {name!r} has only one level ({used[0]:g}), so its effect cannot be "
             "estimated. For a single level, use lifeboot.fit."

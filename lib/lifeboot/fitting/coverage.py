@@ -10,7 +10,7 @@ from lifeboot.arrays import Array
 from lifeboot.errors import DataError
 from lifeboot.fitting.intervals.choose import BOOTSTRAP_ROOT, Request
 from lifeboot.fitting.intervals.region import Region
-from lifeboot.fitting.likelihood.maximum import Maximum
+from lifeboot.fitting.likelihood import Maximum
 from lifeboot.resampling import RULES
 
 
@@ -27,27 +27,26 @@ def methods_to_check(offered: Sequence[str], asked: Sequence[str] | None) -> lis
     return [offered[0], *(name for name in offered[1:] if name not in skipped)]
 
 
-def plausible_truths(request: Request, count: int, tail: float) -> list[Maximum]:
-    """Return the likeliest parameters for `count` values of the target, across its interval.
+@np.errstate(all="ignore")
+def plausible_truths(request: Request, count: int, tail: float) -> list[tuple[Maximum, float]]:
+    """Return `count` values of the target across its interval, with the likeliest parameters.
 
     They are evenly spaced in the signed root, from one likelihood-ratio limit to the other. An
     end at which the target runs off is left out.
     """
-    maximum, target = request.maximum, request.target
-    roots = np.linspace(1, -1, count) * ndtri(tail) if count > 1 else np.zeros(1)
-    truths = []
-    for root in roots:
-        if abs(root) < 1e-9:
-            truths.append(maximum)
-            continue
-        region = Region(maximum.binned, np.array([root**2 / 2]))
-        params = region.params_at_extreme(target.working, np.sign([root]))
-        if np.isfinite(region.extreme(target.working, np.sign(root), trust_stall=False)[0]):
-            truths.append(replace(maximum, params=params))
+    maximum, target, truths = request.maximum, request.target, []
+    for root in np.linspace(1, -1, count) * ndtri(tail) if count > 1 else [0.0]:
+        params = maximum.params
+        if abs(root) > 1e-9:
+            region = Region(maximum.binned, np.array([root**2 / 2]))
+            if not np.isfinite(region.extreme(target.working, np.sign(root), trust_stall=False)[0]):
+                continue
+            params = region.params_at_extreme(target.working, np.sign([root]))
+        truths.append((replace(maximum, params=params), float(target.value(params)[0])))
     return truths
 
 
-def tail_errors(method: str, limits: Array, truth: float) -> dict[str, str | float]:
+def tail_errors(method: str, limits: Array, truth: float) -> dict[str, object]:
     """Return a row of the table, from one method's limits in many samples."""
     low, high = limits
     found = low <= high
@@ -56,12 +55,8 @@ def tail_errors(method: str, limits: Array, truth: float) -> dict[str, str | flo
         raise DataError(
             f"No simulated sample gave a {method} interval: the design shows too little."
         )
-    row: dict[str, str | float] = {"method": method}
-    errors = {
-        "lower_error": float(np.mean(low > truth)),
-        "upper_error": float(np.mean(high < truth)),
-    }
-    row |= errors
-    row |= {f"{name}_se": np.sqrt(rate * (1 - rate) / count) for name, rate in errors.items()}
+    errors = {"lower_error": np.mean(low > truth), "upper_error": np.mean(high < truth)}
+    errors |= {f"{name}_se": np.sqrt(rate * (1 - rate) / count) for name, rate in errors.items()}
     lengths = np.where(high == np.inf, np.inf, high - np.where(low == np.inf, 0, low))
-    return {**row, "median_length": float(np.median(lengths)), "failures": len(found) - count}
+    failures = len(found) - count
+    return {"method": method, **errors, "median_length": np.median(lengths), "failures": failures}

@@ -1,11 +1,13 @@
 """How a sample was collected, as far as its own values tell."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Mask
 from lifeboot.errors import DataError, unknown_name
-from lifeboot.fitting.likelihood.observations import Observations
+from lifeboot.fitting.likelihood import Observations
 
 #: Each design, and what it means.
 DESIGNS = {
@@ -30,17 +32,17 @@ def designs_of(data: Observations, given: str | None = None) -> Designs:
     return _apparent(data) if data.covariates is None else _by_level(data)
 
 
-def separate_tests(data: Observations) -> list[Mask]:
-    """Mark the observations of each test in one sample: a level of its covariates, or all."""
-    present = data.counts[0] > 0
-    if data.covariates is None:
-        return [present]
-    levels = _levels(data)
-    one_test = _apparent(data)[0] in ("complete", "type I")
-    planned = levels.max() < min(_MOST_LEVELS, data.units[0] // _FEWEST_AT_LEVEL)
-    if designs_of(data)[0] != "type II" and (one_test or not planned):
-        return [present]
-    return [present & (levels == level) for level in np.unique(levels[present])]
+def separate_tests(data: Observations) -> Iterator[tuple[Mask, Mask]]:
+    """Yield the rows and columns of each test: a level of the covariates, or the whole sample."""
+    present, split = data.counts.sum(axis=0) > 0, np.zeros(len(data), dtype=bool)
+    if data.covariates is not None:
+        levels = _levels(data)
+        planned = levels.max() < np.minimum(_MOST_LEVELS, data.units // _FEWEST_AT_LEVEL)
+        split = planned & ~np.isin(_apparent(data), ("complete", "type I"))
+        if (split := split | (designs_of(data) == "type II")).any():
+            yield from ((split, present & (levels == k)) for k in np.unique(levels[present]))
+    if not split.all():
+        yield ~split, present
 
 
 def _levels(data: Observations) -> NDArray[np.intp]:
@@ -50,17 +52,13 @@ def _levels(data: Observations) -> NDArray[np.intp]:
 
 
 def _apparent(data: Observations) -> Designs:
-    survived = ~data.failed & data.present
-    first = data.low.min(axis=1, where=survived, initial=np.inf)
-    last = data.span[1]
-    simple = data.is_right_censored
+    first, last, simple = data.first_exit, data.span[1], data.is_right_censored
     failed_last = (data.exact & data.present & (data.low == last[:, None])).any(axis=1)
     type_ii = simple & failed_last
     if (staged := type_ii & (first < last)).any():
         type_ii[staged] = _withdrawn_at_failures(data.take(staged))
-    inspected = data.count(data.failed & ~data.exact) > 0
     return np.select(
-        [simple & (first == np.inf), type_ii, simple & (first == last), inspected],
+        [simple & (first == np.inf), type_ii, simple & (first == last), data.is_inspected],
         ["complete", "type II", "type I", "interval"],
         "random",
     )

@@ -1,6 +1,5 @@
 """`fit`: one distribution for one sample, or for each of a batch."""
 
-from dataclasses import replace
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, Self
 
@@ -8,20 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array, Mask, Seed, Value, as_floats, unwrap
-from lifeboot.errors import Message, warn
+from lifeboot.errors import DataError, Message, warn
 from lifeboot.families import Distribution, Family, FamilyLike, get_family
-from lifeboot.fitting.checks import as_data, known_values, no_estimate, possible_rows, written_out
+from lifeboot.fitting import checks
 from lifeboot.fitting.intervals.choose import Request
 from lifeboot.fitting.intervals.one_parameter import is_ordered, zero_failure_limit
-from lifeboot.fitting.likelihood.loglik import Likelihood, select
-from lifeboot.fitting.likelihood.maximum import Maximum, find_maximum
-from lifeboot.fitting.likelihood.observations import Observations
-from lifeboot.fitting.likelihood.starting_values import starting_values
+from lifeboot.fitting.likelihood import Likelihood, Observations, find_maximum
 from lifeboot.fitting.model import Model
 from lifeboot.fitting.rounding import rounding_caution
-from lifeboot.fitting.targets import Hazard, Target
+from lifeboot.fitting.targets import Target
 from lifeboot.interval import Interval, Side
-from lifeboot.samples import Sample, Sourced, is_batch
+from lifeboot.samples import Sample, Sourced
 
 if TYPE_CHECKING:
     from lifeboot.decisions import Forecast
@@ -70,7 +66,7 @@ def fit(data: ArrayLike | Sample | Sourced, family: FamilyLike, **known: ArrayLi
     <95% exact interval: 65.8976 to 209.174>
     """
     fitted = Fit(data, get_family(family), known)
-    if not fitted._batch and (caution := rounding_caution(fitted.data, fitted._maximum)):
+    if not fitted._batch and (caution := rounding_caution(fitted.data, fitted.maximum)):
         fitted._notes = (caution,)
         warn(caution)
     return fitted
@@ -96,30 +92,27 @@ class Fit(Model):
     """
 
     def __init__(
-        self,
-        data: ArrayLike | Sample | Sourced,
-        family: Family,
-        known: dict[str, ArrayLike],
+        self, data: ArrayLike | Sample | Sourced, family: Family, known: dict[str, ArrayLike]
     ) -> None:
-        sample = as_data(data)
-        as_given = Likelihood(family, Observations.of(sample))
-        values = known_values(family, known, len(as_given))
-        allowed = possible_rows(sample, as_given, values, batch=is_batch(sample))
-        likelihood = Likelihood(family, written_out(as_given.data))
-        super().__init__(
-            sample, family, likelihood, values, find_maximum(likelihood, values, allowed)
-        )
-        self.known, self.free = dict(known), tuple(p.name for p in self._maximum.free)
-        self.params = {name: self._spread(value) for name, value in self._maximum.params.items()}
+        sample = checks.as_data(data)
+        as_given = Observations.of(sample)
+        values = checks.known_values(family, known, len(as_given))
+        allowed = checks.possible_rows(sample, Likelihood(family, as_given, values))
+        likelihood = Likelihood(family, checks.written_out(as_given), values)
+        super().__init__(sample, family, likelihood, find_maximum(likelihood, allowed))
+        self.known, self.free = dict(known), tuple(p.name for p in likelihood.free)
+        self.params = {name: self._spread(value) for name, value in self.maximum.params.items()}
         #: The rows that have no failure, and so no estimate, but do have a lower bound.
-        self._unfailed = allowed & (likelihood.data.failure_count == 0) & is_ordered(self._maximum)
+        self._unfailed = allowed & (likelihood.data.failure_count == 0) & is_ordered(likelihood)
         self._no_failures = not self._batch and bool(self._unfailed[0])
         if self._no_failures:
             self.n_unfitted = self.failures = 0
-            self.params |= {name: float(value[0]) for name, value in self._longest_lives.items()}
+            self.params |= {name: float(value[0]) for name, value in values.items()}
+            self.params[self.free[0]] = self._without_failures(self._target(self.free[0]))
         elif self.failures and not self._batch:
             with np.errstate(all="ignore"):
-                raise no_estimate(likelihood, values)
+                cause = checks.why_no_estimate(likelihood)
+            raise DataError(f"No {family.title} estimate exists: {cause}.")
         if self.failures and likelihood.data.low.shape[1] == 1:
             warn(
                 "Each row of a 2-D array is fitted as a sample, and these have one value each. "
@@ -148,7 +141,7 @@ class Fit(Model):
         inside = [(ranges[name][0] < v) & (v < ranges[name][1]) for name, v in values.items()]
         trials = {name: v if self._batch else v[..., None] for name, v in values.items()}
         with np.errstate(all="ignore"):
-            heights = self._likelihood(trials)
+            heights = self.likelihood(trials)
         heights = heights if self._batch else heights[..., 0]
         return unwrap(np.where(reduce(np.logical_and, inside), heights, -np.inf))
 
@@ -221,18 +214,13 @@ class Fit(Model):
     def _title(self) -> str:
         return f"{self.model_family.title} fit"
 
-    @property
-    def _longest_lives(self) -> dict[str, Array]:
-        """The parameters at which no unit fails, if only one is free."""
-        (parameter,) = self._maximum.free
-        end = parameter.bounds[self.model_family.lengthens(parameter.name) > 0]
-        return {**self._known, parameter.name: np.full(self._rows.size, end)}
-
     def _without_failures(self, target: Target) -> float:
         """Return a target's value as lives lengthen without end."""
-        if target.name in self.params:
-            return float(self._longest_lives[target.name][0])
-        return target.bounds[not isinstance(target, Hazard)]
+        if not target.parameter:
+            return target.bounds[target.kind != "hazard"]
+        if target.name in self.known:
+            return float(self.likelihood.known[target.name][0])
+        return target.bounds[self.model_family.lengthens(target.name) > 0]
 
     def _estimate(self, target: Target) -> Value:
         return self._without_failures(target) if self._no_failures else super()._estimate(target)
@@ -240,24 +228,18 @@ class Fit(Model):
     def _methods(self, request: Request) -> tuple[str, ...]:
         if not self._no_failures:
             return super()._methods(request)
-        return ("exact", "chi_square") if self.model_family.has_rate(self._known) else ("exact",)
+        return ("exact", "chi_square") if self.model_family.has_rate(self.known) else ("exact",)
 
     def _limits(
-        self, request: Request, method: str | None, tail: float, *options: Any
-    ) -> tuple[Array, list[str], Mask, list[Message]]:
-        limits, methods, fell_back, notes = super()._limits(request, method, tail, *options)
+        self, request: Request, method: str | None, tail: float, **resampling: Any
+    ) -> tuple[Array, Mask, list[str], list[Message]]:
+        limits, fell_back, methods, notes = super()._limits(request, method, tail, **resampling)
         if (rows := self._unfailed).any() and method in (None, "exact", "chi_square"):
-            likelihood, target = self._likelihood.take(rows), request.target
-            one_failure = Observations.of(likelihood.data.span[1][:, None])
-            start = starting_values(
-                replace(likelihood, data=one_failure), select(self._known, rows)
-            )
-            (parameter,) = free = self._maximum.free
-            shortest = zero_failure_limit(Maximum(likelihood, free, start), tail)
-            bound = target.value({**start, parameter.name: shortest})
-            limits[:, rows] = np.sort([bound, 0 * bound + self._without_failures(target)], axis=0)
+            target, end = request.target, self._without_failures(request.target)
+            bound = zero_failure_limit(self.likelihood.take(rows), target, tail)
+            limits[:, rows] = np.sort([bound, 0 * bound + end], axis=0)
             where = f" in {rows.sum()} samples" if self._batch else ""
-            one = "a lower" if self._without_failures(target) > target.bounds[0] else "an upper"
+            one = "a lower" if end > target.bounds[0] else "an upper"
             cause = f"No unit failed, so there is {one} limit alone{where}."
             notes.append(Message(cause, kind="no_failures"))
-        return limits, methods, fell_back, notes
+        return limits, fell_back, methods, notes

@@ -1,9 +1,9 @@
 """What every fitted model offers: estimates, intervals, and a check of their coverage."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 from lifeboot.arrays import Array, Mask, Seed, Value, as_generator, check_count, row_blocks
 from lifeboot.errors import DataError, Message, warn
 from lifeboot.families import Distribution, Family
-from lifeboot.families.base import Params
 from lifeboot.fitting.coverage import methods_to_check, plausible_truths, tail_errors
 from lifeboot.fitting.designs import Designs, designs_of
 from lifeboot.fitting.intervals.bootstrap import bootstrap_model, bootstrap_root_limits
@@ -21,13 +20,12 @@ from lifeboot.fitting.intervals.choose import BOOTSTRAP_ROOT, Request
 from lifeboot.fitting.intervals.late_entry import hides_threshold
 from lifeboot.fitting.intervals.notes import WARNED, known_misses, notes_on
 from lifeboot.fitting.intervals.wald import covariance
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.maximum import Maximum
+from lifeboot.fitting.likelihood import Likelihood, Maximum
 from lifeboot.fitting.observed_scheme import draw_like
 from lifeboot.fitting.targets import Functional, Target, named_target
-from lifeboot.interval import Interval, Side, make_interval, side_by_side, tail_area
+from lifeboot.interval import Interval, Side, make_interval, side_by_side, tail_area, with_notes
 from lifeboot.resampling import RULES, Bootstrap
-from lifeboot.samples import Grouped, Sample, is_batch
+from lifeboot.samples import Sample, is_batch
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,20 +47,14 @@ class Model(ABC):
     _notes: tuple[Message, ...] = ()
 
     def __init__(
-        self,
-        data: Sample,
-        family: Family,
-        likelihood: Likelihood,
-        known: Params,
-        found: tuple[Maximum, Mask],
+        self, data: Sample, family: Family, likelihood: Likelihood, found: tuple[Maximum, Mask]
     ) -> None:
         self._sample = data
         self.model_family, self.family, self._batch = family, family.name, is_batch(data)
-        self._likelihood, self._known = likelihood, known
-        # Only the rows that have an estimate are kept; `_spread` puts results back in place.
-        self._maximum, self._rows = found
+        # The maximum has only the rows with an estimate; `_spread` puts results back in place.
+        self.likelihood, (self.maximum, self._rows) = likelihood, found
         self.n = int(likelihood.data.units.max())
-        self.n_unfitted = self.failures = self._rows.size - len(self._maximum)
+        self.n_unfitted = self.failures = self._rows.size - len(self.maximum)
 
     @cached_property
     def data(self) -> Sample:
@@ -72,20 +64,20 @@ class Model(ABC):
     @property
     def n_events(self) -> Any:
         """The number of units that failed."""
-        counts = self._likelihood.data.failure_count.round().astype(np.int64)
+        counts = self.likelihood.data.failure_count.round().astype(np.int64)
         return counts if self._batch else int(counts[0])
 
     @cached_property
     def loglik(self) -> Value:
         """The maximised log-likelihood."""
-        maximum = self._maximum
+        maximum = self.maximum
         with np.errstate(all="ignore"):
-            return self._spread(maximum.likelihood(maximum.params) if len(maximum) else [])
+            return self._spread(maximum(maximum.params) if len(maximum) else [])
 
     @property
     def aic(self) -> Value:
         """Akaike's criterion. Among fits to the same data, smaller is better."""
-        return 2 * len(self._maximum.free) - 2 * self.loglik
+        return 2 * len(self.maximum.free) - 2 * self.loglik
 
     @cached_property
     def covariance(self) -> "pd.DataFrame | Array":
@@ -95,16 +87,16 @@ class Model(ABC):
         """
         import pandas as pd
 
-        if thresholds := [p.name for p in self._maximum.free if p.at_extreme]:
+        if threshold := self.maximum.threshold:
             raise DataError(
-                f"There is no covariance matrix: {thresholds[0]} is estimated by the sample's "
+                f"There is no covariance matrix: {threshold.name} is estimated by the sample's "
                 "extreme, where the likelihood has no curvature. Use interval instead."
             )
         matrices = np.full((self._rows.size, len(self.free), len(self.free)), np.nan)
-        if len(self._maximum):
+        if len(self.maximum):
             with np.errstate(all="ignore"):
                 targets = [self._target(name) for name in self.free]
-                matrices[self._rows] = covariance(self._maximum.binned, targets)
+                matrices[self._rows] = covariance(self.maximum.binned, targets)
         elif not self._batch:
             raise DataError("There is no covariance matrix: no unit has failed.")
         return matrices if self._batch else pd.DataFrame(matrices[0], self.free, self.free)
@@ -129,7 +121,7 @@ class Model(ABC):
 
     def designs(self, design: str | None = None) -> str | Designs:
         """Return the design that the data are taken for: for a batch, that of each sample."""
-        names = designs_of(self._likelihood.data, design)
+        names = designs_of(self.likelihood.data, design)
         return names if self._batch else str(names[0])
 
     def interval(
@@ -189,43 +181,38 @@ class Model(ABC):
                 f"method must be a name, not {method!r}. Give a level as level=VALUE, and the "
                 "proportion or time of a quantile or reliability as at=VALUE."
             )
+        resampling: dict[str, Any] = {"rng": rng, "n_resamples": n_resamples, "design": design}
+        options = {"given": given, "parametric": parametric, **resampling}
         if _is_list(at):
-            options: dict[str, Any] = {"side": side, "rng": rng, "n_resamples": n_resamples}
-            options |= {"given": given, "parametric": parametric, "design": design}
-            each = [
-                Model.interval(self, target, method, level, at=a, **options) for a in _points(at)
-            ]
-            return side_by_side(each, _points(at))
+            one = partial(Model.interval, self, target, method, level, side=side, **options)
+            return side_by_side([one(at=point) for point in _points(at)], _points(at))
         request = self._request(target, at, given, design)
         goal, used = request.target, self._checked_method(request, method)
-        hidden = self._hidden_thresholds(request)
-        notes = []
-        if len(request.maximum) and not self._batch:
-            with np.errstate(all="ignore"):
-                notes = known_misses(request, used, by_default=method is None)
-        if method in RULES:
-            options = {"given": given, "parametric": parametric, "design": design, "rng": rng}
-            replicates = self.bootstrap(target, at, n_resamples=n_resamples, **options)
-            interval = replicates.interval(method, level, side=side, bounds=goal.bounds)
-            notes += [Message(f"{interval.note}.", kind="bootstrap")] if interval.note else []
-        else:
-            with np.errstate(all="ignore"):
-                limits, methods, fallback, said = self._limits(
-                    request, method, tail, rng, n_resamples, design
+        with np.errstate(all="ignore"):
+            hidden, is_one = self._hidden_thresholds(request), len(self.maximum) and not self._batch
+            misses = known_misses(request, used, by_default=method is None) if is_one else []
+            if method in RULES:
+                replicates = self.bootstrap(target, at, **options)
+                interval = replicates.interval(method, level, side=side, bounds=goal.bounds)
+                said = [Message(f"{interval.note}.", kind="bootstrap")] if interval.note else []
+                notes = misses + said
+            else:
+                limits, fell_back, methods, said = self._limits(request, method, tail, **resampling)
+                low, high = limits if self._batch else limits[:, 0]
+                name, notes = " or ".join(methods or [used]), said + misses
+                interval = replace(
+                    make_interval(low, high, name, level, side, bounds=goal.bounds),
+                    design=""
+                    if method in _IGNORE_DESIGN
+                    else ", ".join(np.unique(request.designs)),
+                    fallback=fell_back if self._batch else bool(fell_back[0]),
                 )
-            low, high = limits if self._batch else limits[:, 0]
-            name = " or ".join(methods or [used])
-            interval = make_interval(low, high, name, level, side, bounds=goal.bounds)
-            designs = "" if method in _IGNORE_DESIGN else ", ".join(np.unique(request.designs))
-            fell_back = fallback if self._batch else bool(fallback[0])
-            interval, notes = replace(interval, design=designs, fallback=fell_back), said + notes
         if hidden.any():
             low, high = (np.where(hidden, np.nan, limit) for limit in interval)
             interval = replace(interval, low=low, high=high)
         if not self._batch:
             self._check(interval, goal, notes)
-        notes += self._notes
-        return replace(interval, note=" ".join(notes).removesuffix("."), notes=tuple(notes))
+        return with_notes(interval, [*notes, *self._notes])
 
     def bootstrap(
         self,
@@ -245,9 +232,8 @@ class Model(ABC):
                 f"There is no bootstrap interval for the {goal.name}: its estimate is infinite. "
                 'The method "likelihood" may still give one limit.'
             )
-        options: dict[str, Any] = {"batch": self._batch, "parametric": parametric, "design": design}
-        options |= {"n_resamples": n_resamples, "rng": rng}
-        return bootstrap_model(self._sample, self._likelihood, self._known, goal, **options)
+        options: dict[str, Any] = {"n_resamples": n_resamples, "rng": rng}
+        return bootstrap_model(self._sample, self.likelihood, goal, parametric, design, **options)
 
     def summary(self, level: float = 0.95) -> "pd.DataFrame":
         """Return each estimated parameter, with its standard error and recommended interval."""
@@ -259,8 +245,7 @@ class Model(ABC):
     def simulate(self, size: int, rng: Seed = None, design: str | None = None) -> Sample:
         """Draw a batch from the fit, with as many units as the data, watched in the same way."""
         self._require_one_sample("simulate", with_failures=True)
-        count = check_count(size, "size")
-        return draw_like(self._sample, self._maximum, count, as_generator(rng), design)[0]
+        return draw_like(self.maximum, check_count(size, "size"), as_generator(rng), design)[0]
 
     @abstractmethod
     def refit(self, samples: Sample) -> "Model":
@@ -328,22 +313,16 @@ class Model(ABC):
             raise DataError(
                 f"The fitted {request.target.name} is infinite, so there is no true value to cover."
             )
-        rows = []
-        with np.errstate(all="ignore"):
-            cases = plausible_truths(request, check_count(truths, "truths"), tail)
-            values = [float(request.target.value(case.params)[0]) for case in cases]
-        for case, truth in zip(cases, values, strict=True):
-            limits = {name: np.full((2, count), np.nan) for name in names}
+        find, rows = partial(Model.interval, target=target, level=level, at=at, given=given), []
+        for case, truth in plausible_truths(request, check_count(truths, "truths"), tail):
+            limits = {name: np.empty((2, count)) for name in names}
             for block in row_blocks(count, min(self.n, _BLOCK // 32), _BLOCK):
-                samples, words = draw_like(
-                    self._sample, case, block.stop - block.start, generator, design
-                )
+                samples, words = draw_like(case, block.stop - block.start, generator, design)
                 refit = self.refit(samples)
                 for name, ends in limits.items():
                     # A pivot keeps its usual simulation.
                     seed = generator if name in (*RULES, BOOTSTRAP_ROOT) else None
-                    found = Model.interval(refit, target, name, level, at=at, given=given, rng=seed)
-                    ends[:, block] = tuple(found)
+                    ends[:, block] = tuple(find(refit, method=name, rng=seed))
             label = {"truth": truth} if truths > 1 else {}
             rows += [tail_errors(name, ends, truth) | label for name, ends in limits.items()]
 
@@ -362,47 +341,28 @@ class Model(ABC):
     def _title(self) -> str:
         """What the model is called, such as "Weibull fit"."""
 
-    def _target(
-        self, wanted: Wanted, at: float | None = None, given: float | None = None
-    ) -> Target:
-        family = self._maximum.family
+    def _target(self, wanted: Wanted, at: Any = None, given: Any = None) -> Target:
         if not callable(wanted):
-            return named_target(family, self._known, wanted, at, given)
+            return named_target(self.maximum.family, self.likelihood.known, wanted, at, given)
         if at is not None or given is not None:
             raise DataError("A function takes only the distribution: leave at and given out.")
         with np.errstate(all="ignore"):
-            return Functional.of(family, wanted, self._plausible)
-
-    @cached_property
-    def _plausible(self) -> Mapping[str, Array]:
-        """Parameters at the estimates, and far around them, on which to try a user's function."""
-        if not len(self._maximum):
-            raise DataError("A function of the distribution needs an estimate, and there is none.")
-        space = self._maximum.take(np.arange(min(len(self._maximum), 50))).binned.parametrisation
-        curvature, axes = np.linalg.eigh(np.nan_to_num(-space(space.centre, slice(None))[2]))
-        normal = np.random.default_rng(0).standard_normal((60, 1, space.centre.shape[1]))
-        steps = np.linspace(0, 6, 60)[:, None, None] * normal / np.sqrt(np.abs(curvature) + 0.1)
-        return space.params(space.centre + np.vecdot(axes, steps[:, :, None]), slice(None))
+            return Functional.of(self.maximum, wanted)
 
     def _estimate(self, target: Target) -> Value:
         with np.errstate(all="ignore"):
-            return self._spread(target.value(self._maximum.params) if len(self._maximum) else [])
+            return self._spread(target.value(self.maximum.params) if len(self.maximum) else [])
 
-    def _request(
-        self, wanted: Wanted, at: float | None, given: float | None, design: str | None
-    ) -> Request:
-        target = self._target(wanted, at, given)
-        if isinstance(wanted, str) and wanted in self._known:
+    def _request(self, wanted: Wanted, at: Any, given: Any, design: str | None) -> Request:
+        target, maximum = self._target(wanted, at, given), self.maximum
+        if isinstance(wanted, str) and wanted in maximum.known:
             raise DataError(f"{wanted} was given as known, so it has no interval.")
-        designs = (
-            self._apparent_designs if design is None else designs_of(self._maximum.data, design)
-        )
-        inspections = self._sample.times if isinstance(self._sample, Grouped) else None
-        return Request(self._maximum, target, designs, inspections)
+        designs = self._apparent_designs if design is None else designs_of(maximum.data, design)
+        return Request(maximum, target, designs)
 
     @cached_property
     def _apparent_designs(self) -> Designs:
-        return designs_of(self._maximum.data)
+        return designs_of(self.maximum.data)
 
     def _methods(self, request: Request) -> tuple[str, ...]:
         names = request.applicable
@@ -420,36 +380,29 @@ class Model(ABC):
         return method or choices[0]
 
     def _limits(
-        self,
-        request: Request,
-        method: str | None,
-        tail: float,
-        rng: Seed,
-        n_resamples: int,
-        design: str | None,
-    ) -> tuple[Array, list[str], Mask, list[Message]]:
-        """Return the limits of every row, their methods, the rows that fell back, and notes."""
-        places = np.flatnonzero(self._rows)
-        chosen = np.full(len(places), method) if method else request.recommended
-        methods, notes = np.unique(chosen).tolist(), []
+        self, request: Request, method: str | None, tail: float, **resampling: Any
+    ) -> tuple[Array, Mask, list[str], list[Message]]:
+        """Return the limits of every row, the rows that fell back, their methods, and notes."""
+        places, methods = np.flatnonzero(self._rows), []
+        notes: list[Message] = []
         limits, fell_back = np.full((2, self._rows.size), np.nan), np.zeros(self._rows.size, bool)
-        for name in methods:
-            part, rows = request.take(chosen == name), places[chosen == name]
+        chosen = np.full(len(places), method) if method else request.recommended
+        for name, rows, part in request.split(chosen):
+            methods.append(name)
             if name == BOOTSTRAP_ROOT:
-                limits[:, rows], lost = bootstrap_root_limits(part, tail, n_resamples, rng, design)
-                cause = f"{lost} of {n_resamples * len(rows)} resamples had no estimate."
-                notes += [Message(cause, kind="bootstrap")] if lost else []
+                target = part.through_parameter().target
+                ends, notes = bootstrap_root_limits(part.maximum, target, tail, **resampling)
+                limits[:, places[rows]] = part.from_parameter(ends)
             else:
-                seed = _pivot_seed(rng) if name == "exact" else 0
-                limits[:, rows], fell_back[rows] = part.limits(name, tail, seed)
+                seed = _pivot_seed(resampling["rng"]) if name == "exact" else 0
+                limits[:, places[rows]], fell_back[places[rows]] = part.limits(name, tail, seed)
         said = notes_on(request, methods, fell_back[places], by_default=method is None)
-        return limits, methods, fell_back, said + notes
+        return limits, fell_back, methods, [*said, *notes]
 
     def _hidden_thresholds(self, request: Request) -> Mask:
         """Mark the rows whose threshold is hidden by late entry, and refuse a single one."""
         hidden = np.zeros(self._rows.size, dtype=bool)
-        with np.errstate(all="ignore"):
-            hidden[self._rows] = hides_threshold(request.maximum, request.target)
+        hidden[self._rows] = hides_threshold(request.maximum, request.target)
         if hidden.any() and not self._batch:
             raise DataError(
                 f"There is no interval for the {request.target.name}: every unit entered late, so "
@@ -495,9 +448,8 @@ class Model(ABC):
 
     def __repr__(self) -> str:
         if self._batch:
-            return (
-                f"<{self._title} to {self._rows.size} samples of {self.n}, {self.failures} failed>"
-            )
+            samples = f"{self._rows.size} samples of {self.n}"
+            return f"<{self._title} to {samples}, {self.failures} failed>"
         values = (
             f"{name}={value:.6g}" + (" (known)" if name in self.known else "")
             for name, value in self.params.items()

@@ -5,9 +5,7 @@ the spans of the units that outlived it (the conditional bootstrap of Davison an
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -16,10 +14,9 @@ from lifeboot.arrays import Array, Mask
 from lifeboot.errors import DataError
 from lifeboot.families import Distribution
 from lifeboot.fitting.designs import designs_of, separate_tests
-from lifeboot.fitting.likelihood.maximum import Maximum
-from lifeboot.fitting.likelihood.observations import Observations
+from lifeboot.fitting.likelihood import Maximum, Observations
 from lifeboot.fitting.schemes import Scheme
-from lifeboot.samples import Grouped, Sample, per_unit, unchecked
+from lifeboot.samples import Sample, per_unit, unchecked
 
 _MOST_UNITS = 2_000_000
 # Gauss's rule on (0, 1), drawn towards both ends, where a score has a logarithmic singularity.
@@ -29,62 +26,39 @@ _NODES, _WEIGHTS = (2 + 3 * _NODES - _NODES**3) / 4, 0.75 * (1 - _NODES**2) * _W
 Observer = Callable[[Array, Array, Generator], tuple[Array, Array]]
 
 
-@dataclass(frozen=True)
 class ObservedScheme:
-    """Units that are each watched like one of a sample's. `entry` is -inf for one that was new."""
+    """Units that are each watched like one of a single sample's. `entry` is -inf for a new one."""
 
-    low: Array
-    high: Array
-    entry: Array
-    counts: Array
-
-    @classmethod
-    def of(cls, data: Observations) -> Self:
-        """Return the scheme of the first sample."""
-        entry = np.full(data.low.shape[1], -np.inf) if data.entry is None else data.entry[0]
-        return cls(data.low[0], data.high[0], entry, data.counts[0])
-
-    @property
-    def failed(self) -> Mask:
-        """Which observations are failures."""
-        return self.high < np.inf
+    def __init__(self, data: Observations) -> None:
+        data = self.data = data.columns(data.counts[0] > 0)
+        self.low, self.high, self.failed = data.low[0], data.high[0], data.failed[0]
+        self.entry = np.full(len(self.low), -np.inf) if data.entry is None else data.entry[0]
+        self.last_seen = np.where(self.failed, self.high, self.low)
+        self.words, self.observe = self._way()
 
     def sample(
         self, law: Distribution, size: int, rng: Generator, *, compact: bool = True
     ) -> Sample:
         """Do as `Scheme.sample`, always with a column for each unit."""
-        _check_size(self.counts.sum())
-        columns = (np.repeat(a, self.counts.astype(int)) for a in (self.low, self.high, self.entry))
-        units = ObservedScheme(*columns, counts=np.ones(int(self.counts.sum())))  # type: ignore[misc]
-        shape, late = (size, len(units.low)), (units.entry > -np.inf).any()
+        _check_size(self.data.units[0])
+        each = np.repeat(np.arange(len(self.low)), self.data.counts[0].astype(int))
+        low, high, entry = (ends[None, each] for ends in (self.low, self.high, self.entry))
+        units = ObservedScheme(Observations(low, high, entry))
+        shape, late = (size, len(each)), (units.entry > -np.inf).any()
         if late:
             lives = law.isf(law.sf(units.entry) * (1 - rng.random(shape)))
         else:
             lives = law.rvs(shape, rng=rng)
-        low, high = units.observe(np.asarray(lives), units.ends_of_watch(rng.random(shape)), rng)
+        ends = _ends_of_watch(units.data, rng.random(shape))
+        low, high = units.observe(np.asarray(lives), ends, rng)
         return unchecked(low, high, np.broadcast_to(units.entry, shape) if late else None, None)
-
-    def ends_of_watch(self, chances: Array) -> Array:
-        """Return the age to which each unit is watched, as a function of uniform `chances`."""
-        if self.observe == self._inspect_once:
-            return np.broadcast_to(self._last_seen, chances.shape)
-        # Late entrants share a span of watching, unless all the survivors share an age.
-        shared_age = len(np.unique(self.low[~self.failed])) <= 1
-        start = 0.0 if shared_age else np.where(self.entry > -np.inf, self.entry, 0.0)
-        drawn = self._spans(self._last_seen - start, ~self.failed, chances) + start
-        return np.where(self.failed, np.maximum(drawn, self._last_seen), self._last_seen)
-
-    @property
-    def observe(self) -> Observer:
-        """The way from lifetimes to observations."""
-        return self._way[1]
 
     def __str__(self) -> str:
         late = ", and each entering at its recorded age" if (self.entry > -np.inf).any() else ""
-        return f"{self.counts.sum():,.0f} units, {self._way[0]}{late}"
+        return f"{self.data.units[0]:,.0f} units, {self.words}{late}"
 
-    @cached_property
     def _way(self) -> tuple[str, Observer]:
+        """Return how the units were watched, in words and as the way to observe others."""
         exact = self.low == self.high
         at_first_look = self.failed & ~exact & (self.low == self.entry)
         between = self.failed & ~exact & ~at_first_look
@@ -105,10 +79,6 @@ class ObservedScheme:
         return f"each inspected as often as its record suggests and {until}", self._inspect_apart
 
     @property
-    def _last_seen(self) -> Array:
-        return np.where(self.failed, self.high, self.low)
-
-    @property
     def _inspection_times(self) -> Array:
         return np.unique(np.concatenate([self.low[self.low > self.entry], self.high[self.failed]]))
 
@@ -116,7 +86,9 @@ class ObservedScheme:
         low, high = np.minimum(x, end), np.where(x <= end, x, np.inf)
         found = self.failed & (self.low < self.high)
         if found.any():  # the first look at each unit is drawn as its last is, with time reversed
-            first_look = -self._spans(-self._last_seen, found, rng.random(x.shape))
+            first_look = -_spans(
+                -self.last_seen[None], found[None], self.data.counts, rng.random(x.shape)
+            )
             early = (x <= first_look) & (first_look > self.entry)
             low, high = np.where(early, self.entry, low), np.where(early, first_look, high)
         return low, high
@@ -137,49 +109,67 @@ class ObservedScheme:
         start = np.maximum(self.entry, 0.0) if positive else self.entry
         own = self.high - np.maximum(self.low, start)
         gap = np.where(np.isfinite(own), own, rng.choice(own[np.isfinite(own)], x.shape))
-        anchor, step = self._last_seen, np.where(gap > 0, gap, 1.0)
+        anchor, step = self.last_seen, np.where(gap > 0, gap, 1.0)
         found = np.where(gap > 0, anchor + step * np.ceil((x - anchor) / step), x)
         last = np.where(gap > 0, anchor + step * np.floor((end - anchor) / step + 1e-9), end)
         failed = x <= last
         low = np.where(failed, found - gap, last)
         return np.where(low > start + 1e-9 * gap, low, self.entry), np.where(failed, found, np.inf)
 
-    def _spans(self, seen: Array, known: Mask, chances: Array) -> Array:
-        """Complete each span that is only known to reach `seen`, by the product-limit estimate."""
-        times, place = np.unique(seen, return_inverse=True)
-        beyond = np.cumsum(np.bincount(place, self.counts)[::-1])[::-1]
-        lasting = np.append(1.0, np.cumprod(1 - np.bincount(place, self.counts * known) / beyond))
-        level = lasting[place] * (1 - chances)
-        drawn = np.append(times, np.inf)[np.searchsorted(-lasting[1:], -level, side="right")]
-        return np.where(known, seen, drawn)
+
+def _ends_of_watch(data: Observations, chances: Array | float) -> Array:
+    """Return the age to which each unit is watched, as a function of uniform `chances`."""
+    last_seen, entry = np.where(data.failed, data.high, data.low), data.entry
+    start: Array | float = 0.0
+    if entry is not None:
+        # Late entrants share a span of watching, unless all the survivors share an age.
+        last_exit = data.low.max(axis=1, where=data.survived, initial=-np.inf)
+        start = np.where((entry > -np.inf) & (data.first_exit < last_exit)[:, None], entry, 0.0)
+    drawn = _spans(last_seen - start, ~data.failed, data.counts, chances) + start
+    # If every failure was found at the first look, each unit was inspected just once.
+    seen_before = data.exact | (data.low > (-np.inf if entry is None else entry))
+    once = data.is_inspected & (data.count(data.failed & seen_before) == 0)
+    return np.where(data.failed & ~once[:, None], np.maximum(drawn, last_seen), last_seen)
 
 
-def scheme_of(sample: Sample, design: str | None = None) -> Scheme | ObservedScheme:
-    """Return the scheme of one sample, for the design named or else the one that it looks like."""
-    if isinstance(sample, Grouped):
-        return Scheme(sample.n, inspections=sample.times)
-    return _scheme(Observations.of(sample), design)
+def _spans(seen: Array, known: Mask, counts: Array, chances: Array | float) -> Array:
+    """Complete each span that is only known to reach `seen`, by the product-limit estimate."""
+    rows, size = np.arange(len(seen))[:, None], seen.shape[1]
+    order = np.lexsort((~known, seen))
+    times, units = seen[rows, order], counts[rows, order]
+    at_risk = np.maximum(units[:, ::-1].cumsum(axis=1)[:, ::-1], 1)
+    lasting = np.cumprod(1 - units * known[rows, order] / at_risk, axis=1)
+    # The chance of reaching each time, which tied spans share.
+    before = np.hstack([np.ones(rows.shape), lasting[:, :-1]])
+    reaching = np.empty(seen.shape)
+    is_new = np.hstack([rows >= 0, times[:, 1:] > times[:, :-1]])
+    reaching[rows, order] = np.minimum.accumulate(np.where(is_new, before, 1), axis=1)
+    # One search serves every row, if each is set above the last. An exact tie counts as lasting.
+    level = 2 * rows - reaching * (1 - chances) * (1 - 1e-9)
+    places = np.searchsorted((2 * rows - lasting).ravel(), level, side="right") - rows * size
+    drawn = np.hstack([times, rows + np.inf])[rows, places.clip(max=size)]
+    return np.where(known, seen, drawn)
 
 
 def draw_like(
-    sample: Sample, maximum: Maximum, size: int, rng: Generator, design: str | None = None
+    maximum: Maximum, size: int, rng: Generator, design: str | None = None
 ) -> tuple[Sample, str]:
-    """Draw a batch like one `sample`, from the parameters of `maximum`; and say what it is like.
+    """Draw a batch like the one sample of `maximum`, from its parameters; and say what it is like.
 
     With covariates there is a column for each unit, in the order of the observations.
     """
     data = maximum.data
     if data.covariates is None:
-        scheme = scheme_of(sample, design)
+        scheme = _scheme(data, design)
         return scheme.sample(_law(maximum), size, rng, compact=True), str(scheme)
     _check_size(data.units[0])
     owner = np.repeat(np.arange(data.low.shape[1]), data.counts[0].astype(int))
     low, high = np.empty((2, size, len(owner)))
     stopped = designs_of(data, design)[0] == "type II"
-    for columns in separate_tests(data):
+    for _, columns in separate_tests(data):
         test, units = data.columns(columns), columns[owner]
         # The units of a test that was stopped at a failure share their covariates.
-        scheme = _scheme(test, "type II") if stopped else ObservedScheme.of(test)
+        scheme = _scheme(test, "type II") if stopped else ObservedScheme(test)
         law = _law(maximum, owner[units][0] if stopped else owner[units])
         drawn = per_unit(scheme.sample(law, size, rng))
         low[:, units], high[:, units] = drawn.low, drawn.high
@@ -193,31 +183,24 @@ def expected_sample(maximum: Maximum) -> Observations:
 
     A unit that failed is taken to have been watched for its median span.
     """
-    data, tests = maximum.data, []
+    data, tests = maximum.data, list(separate_tests(maximum.data))
     if data.covariates is None and data.is_time_ended.all():  # one column serves for every unit
         end = data.span[1][:, None]
         data = Observations(end, end + np.inf, None, data.units[:, None])
-    elif data.covariates is None and data.is_right_censored.all():
-        end = _median_ends(data)
     else:
         end = data.low.copy()
-        for row in range(len(data)):
-            one = data.take(slice(row, row + 1))
-            for columns in separate_tests(one):
-                scheme = ObservedScheme.of(one.columns(columns))
-                end[row, columns] = scheme.ends_of_watch(np.full(len(scheme.low), 0.5))
-                tests.append((row, columns, scheme))
+        for rows, columns in tests:
+            end[np.ix_(rows, columns)] = _ends_of_watch(data.take(rows).columns(columns), 0.5)
     family, params = maximum.family, _unit_params(maximum)
     entering = 1.0 if data.entry is None else np.exp(family.logsf(data.entry, params))
     failing = np.nan_to_num(1 - np.exp(family.logsf(end, params)) / entering).clip(0, 1)
     lives = family.isf(entering * (1 - _NODES[:, None, None] * failing), params)
     low, high = np.concatenate([lives, [end]]), np.concatenate([lives, [end + np.inf]])
-    if (data.failed & ~data.exact).any():
-        for row, columns, scheme in tests:
-            seen = scheme.observe(
-                high[:, row, columns], end[row, columns], np.random.default_rng(0)
-            )
-            low[:, row, columns], high[:, row, columns] = seen
+    for rows, columns in tests:
+        for row in np.flatnonzero(rows & data.is_inspected):
+            own, rng = columns & (data.counts[row] > 0), np.random.default_rng(0)
+            observe = ObservedScheme(data.take(slice(row, row + 1)).columns(own)).observe
+            low[:, row, own], high[:, row, own] = observe(high[:, row, own], end[row, own], rng)
     counts = np.concatenate([_WEIGHTS[:, None, None] * failing, [1 - failing]]) * data.counts
     entry, covariates = (
         None if values is None else np.tile(values, len(low))
@@ -226,31 +209,17 @@ def expected_sample(maximum: Maximum) -> Observations:
     return Observations(np.hstack(low), np.hstack(high), entry, np.hstack(counts), covariates)  # type: ignore[call-overload]
 
 
-def _median_ends(data: Observations) -> Array:
-    """Do as `ObservedScheme.ends_of_watch` at the median, for a batch that is right-censored."""
-    order = np.lexsort((data.failed, data.low))
-    times, counts = (np.take_along_axis(part, order, axis=1) for part in (data.low, data.counts))
-    failed = np.take_along_axis(data.failed, order, axis=1)
-    watched = np.maximum(counts[:, ::-1].cumsum(axis=1)[:, ::-1], 1)
-    lasting = np.cumprod(1 - counts * ~failed / watched, axis=1)
-    # One search serves every row, if each is set above the last. Exactly half counts as lasting.
-    rows = np.arange(len(data))[:, None]
-    places = np.searchsorted((2 * rows - lasting).ravel(), 2 * rows - lasting / 2 + 1e-9)
-    places = (places - rows * times.shape[1]).clip(max=times.shape[1])
-    medians = np.take_along_axis(np.hstack([times, times[:, :1] + np.inf]), places, axis=1)
-    ends = np.empty_like(times)
-    np.put_along_axis(ends, order, np.where(failed, medians, times), axis=1)
-    return ends
-
-
 def _scheme(data: Observations, design: str | None) -> Scheme | ObservedScheme:
+    """Return the scheme of one sample, for the design named or else the one that it looks like."""
     name, n, failures = designs_of(data, design)[0], int(data.units[0]), data.failure_count[0]
-    stops = np.unique(data.low[~data.failed & data.present])
+    if data.inspections is not None:
+        return Scheme(n, inspections=data.inspections)
+    stops = np.unique(data.low[data.survived])
     if name == "type I" and len(stops) == 1 and data.is_right_censored[0]:
         _check_size(failures)
         return Scheme(n, time=stops[0])
     if name not in ("complete", "type II"):
-        return ObservedScheme.of(data.columns(data.counts[0] > 0))
+        return ObservedScheme(data)
     _check_size(failures)
     if not len(stops):
         return Scheme(n)

@@ -13,14 +13,13 @@ from lifeboot.errors import DataError, unknown_name
 from lifeboot.families import Distribution, FamilyLike, get_family
 from lifeboot.fitting.checks import as_data, possible_rows
 from lifeboot.fitting.covariates import Covariates, Formula
-from lifeboot.fitting.likelihood.loglik import Likelihood, scale_of
+from lifeboot.fitting.likelihood import Likelihood, Observations, find_maximum
+from lifeboot.fitting.likelihood.loglik import scale_of
 from lifeboot.fitting.likelihood.maximise import identifies_slopes
-from lifeboot.fitting.likelihood.maximum import find_maximum
-from lifeboot.fitting.likelihood.observations import Observations
 from lifeboot.fitting.model import Model, Wanted
-from lifeboot.fitting.targets import DERIVED, REAL, Coefficient, Target
+from lifeboot.fitting.targets import DERIVED, REAL, Target
 from lifeboot.interval import Interval, Side
-from lifeboot.samples import Grouped, Sample, Sourced, as_lifetimes, is_batch, unchecked
+from lifeboot.samples import Grouped, Sample, Sourced, as_lifetimes, unchecked
 
 
 def regression(
@@ -79,11 +78,9 @@ class _Accelerated(Model):
     def _title(self) -> str:
         return f"{self.model_family.title} regression"
 
-    def _target(
-        self, wanted: Wanted, at: float | None = None, given: float | None = None
-    ) -> Target:
-        covariates, family = self._covariates, self._maximum.family
-        if wanted == "shape" and wanted in self._known:
+    def _target(self, wanted: Wanted, at: Any = None, given: Any = None) -> Target:
+        covariates, family = self._covariates, self.maximum.family
+        if wanted == "shape" and wanted in self.maximum.known:
             raise DataError("The exponential family has no shape.")
         if wanted == "intercept":
             contrast = np.append(1, -covariates.mean / covariates.spread - self._origin)
@@ -91,7 +88,7 @@ class _Accelerated(Model):
             contrast = np.append(0, (np.array(covariates.names) == wanted) / covariates.spread)
         else:
             return super()._target(wanted, at, given)
-        return Coefficient(family, str(wanted), REAL, scale_of(family), tuple(contrast.tolist()))
+        return Target(family, "coefficient", str(wanted), REAL, contrast=tuple(contrast.tolist()))
 
 
 class Regression(_Accelerated):
@@ -131,16 +128,15 @@ class Regression(_Accelerated):
         known = {"shape": np.ones(len(plain))} if is_exponential else {}
         shapes = [p.name for p in fitted.parameters if p.name != scale_of(fitted)]
         columns = self._formula.columns if self._formula else covariates
-        self._covariates = Covariates.of(
-            columns, plain.counts.sum(axis=0), data, ["intercept", *shapes]
-        )
+        counts = plain.counts.sum(axis=0)
+        self._covariates = Covariates.of(columns, counts, data, ["intercept", *shapes])
         self._origin = np.zeros(len(self._covariates.names))
-        allowed = possible_rows(sample, Likelihood(fitted, plain), {}, batch=is_batch(sample))
-        likelihood = Likelihood(fitted, plain.with_covariates(self._covariates.values))
-        super().__init__(sample, named, likelihood, known, find_maximum(likelihood, known, allowed))
+        likelihood = Likelihood(fitted, plain.with_covariates(self._covariates.values), known)
+        found = find_maximum(likelihood, possible_rows(sample, likelihood))
+        super().__init__(sample, named, likelihood, found)
         if self.failures and not self._batch:
             raise DataError(f"No {self.family} regression exists: {self._cause()}.")
-        maximum, spread = self._maximum, self._covariates.spread
+        maximum, spread = self.maximum, self._covariates.spread
         slopes = maximum.coefficients / spread[:, None]
         estimates = {
             "intercept": np.log(maximum.params[maximum.scale]) - self._covariates.mean @ slopes,
@@ -168,9 +164,8 @@ class Regression(_Accelerated):
         "type II" if each level of the covariates was stopped at a failure of its own.
         """
         options: dict[str, Any] = {"side": side, "rng": rng, "n_resamples": n_resamples}
-        return super().interval(
-            name, method, level, design=design, parametric=parametric, **options
-        )
+        options |= {"design": design, "parametric": parametric}
+        return super().interval(name, method, level, **options)
 
     def at(self, /, **covariates: Any) -> "Prediction":
         """Return the model at given values of all the covariates, or of a formula's columns."""
@@ -178,25 +173,22 @@ class Regression(_Accelerated):
 
     def refit(self, samples: Sample) -> Self:
         """Fit the same model to samples with a column for each unit, such as `simulate` draws."""
-        covariates, counts = self._covariates, self._likelihood.data.counts[0].astype(int)
+        covariates, counts = self._covariates, self.likelihood.data.counts[0].astype(int)
         raw = (covariates.values.T * covariates.spread + covariates.mean).T.repeat(counts, axis=1)
-        refitted = type(self)(
-            samples, self.model_family, dict(zip(covariates.names, raw, strict=True))
-        )
+        columns = dict(zip(covariates.names, raw, strict=True))
+        refitted = type(self)(samples, self.model_family, columns)
         refitted._formula = self._formula
         return refitted
 
-    def _target(
-        self, wanted: Wanted, at: float | None = None, given: float | None = None
-    ) -> Target:
+    def _target(self, wanted: Wanted, at: Any = None, given: Any = None) -> Target:
         if wanted not in self.params:
             advice = "For a life or a reliability, first choose the covariates with .at(...)."
-            derived = callable(wanted) or wanted in (self._maximum.scale, *DERIVED)
+            derived = callable(wanted) or wanted in (self.maximum.scale, *DERIVED)
             raise unknown_name("parameter", wanted, self.params, advice if derived else None)
         return super()._target(wanted, at, given)
 
     def _cause(self) -> str:
-        covariates, failures = self._covariates, self._likelihood.data.failures_by_column
+        covariates, failures = self._covariates, self.likelihood.data.failures_by_column
         if not failures.any():
             return "there are no failures"
         if not identifies_slopes(covariates.values[:, None], failures)[0]:
@@ -233,7 +225,7 @@ class Prediction(_Accelerated):
         self._regression, self.covariates, self._covariates = model, covariates, model._covariates
         point = model._formula.at(covariates) if model._formula else covariates
         self._origin = self._covariates.standardise(point)
-        moved, maximum = self._covariates.values - self._origin[:, None], model._maximum
+        moved, maximum = self._covariates.values - self._origin[:, None], model.maximum
         with np.errstate(over="ignore"):
             scale = maximum.params[maximum.scale] * np.exp(self._origin @ maximum.coefficients)
         if not model._batch and not 0 < scale[0] < np.inf:
@@ -241,23 +233,19 @@ class Prediction(_Accelerated):
                 "These covariates lie so far from the data that the scale overflows. "
                 "Give them in the units, and with the transformation, that were fitted."
             )
-        whole, part = (
-            replace(likelihood, data=likelihood.data.with_covariates(moved))
-            for likelihood in (model._likelihood, maximum.likelihood)
-        )
-        maximum = replace(maximum, likelihood=part, params={**maximum.params, maximum.scale: scale})
-        super().__init__(
-            model.data, model.model_family, whole, model._known, (maximum, model._rows)
-        )
-        names = [p.name for p in maximum.family.parameters if p.name not in self._known]
+        whole = replace(model.likelihood, data=model.likelihood.data.with_covariates(moved))
+        params = {**maximum.params, maximum.scale: scale}
+        maximum = replace(maximum, data=maximum.data.with_covariates(moved), params=params)
+        super().__init__(model.data, model.model_family, whole, (maximum, model._rows))
+        names = [name for name in maximum.family.bounds if name not in maximum.known]
         self.params = {name: self._spread(maximum.params[name]) for name in names}
-        self.known = {"loc": 0.0} if self._known else {}
+        self.known = {"loc": 0.0} if maximum.known else {}
         self.free = (*self._covariates.names, *names)
 
     @cached_property
     def data(self) -> Sample:
         """The observations, with each time divided by its covariates' effect."""
-        slopes = np.array([self._spread(values) for values in self._maximum.coefficients])
+        slopes = np.array([self._spread(values) for values in self.maximum.coefficients])
         factor = np.exp(-slopes.T @ (self._covariates.values - self._origin[:, None]))
         record = as_lifetimes(self._sample)
         entry = None if record.entry is None else record.entry * factor
@@ -266,21 +254,17 @@ class Prediction(_Accelerated):
     @property
     def distribution(self) -> Distribution:
         """The fitted distribution."""
-        values = {**self.known, **self.params}
-        return Distribution(
-            self.model_family, {name: values[name] for name in self.model_family.bounds}
-        )
+        family, values = self.model_family, {**self.known, **self.params}
+        return Distribution(family, {name: values[name] for name in family.bounds})
 
     def refit(self, samples: Sample) -> "Prediction":
         """Fit the regression to samples such as `simulate` draws, and take it at the same point."""
         return Prediction(self._regression.refit(samples), self.covariates)
 
-    def _target(
-        self, wanted: Wanted, at: float | None = None, given: float | None = None
-    ) -> Target:
+    def _target(self, wanted: Wanted, at: Any = None, given: Any = None) -> Target:
         if wanted == "reliability" and isinstance(at, Real) and float(at) <= 0:
             raise DataError(f"The reliability needs a time above 0, not {at:g}.")
-        if wanted in (self._maximum.scale, *DERIVED):  # whatever a covariate may be called
+        if wanted in (self.maximum.scale, *DERIVED):  # whatever a covariate may be called
             return Model._target(self, wanted, at, given)
         return super()._target(wanted, at, given)
 

@@ -1,15 +1,13 @@
 """Times that were recorded in whole days or hours, and so stand for intervals."""
 
-from numbers import Real
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lifeboot.arrays import check_positive
 from lifeboot.errors import DataError, Message, unknown_name
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.maximum import Maximum, find_maximum
-from lifeboot.fitting.likelihood.observations import Observations
+from lifeboot.fitting.likelihood import Likelihood, Maximum, Observations, find_maximum
 from lifeboot.samples import Grouped, Lifetimes, Sample, Sourced, as_lifetimes, unchecked
 
 Rounding: TypeAlias = Literal["nearest", "up", "down"]
@@ -47,8 +45,7 @@ def rounded(
     >>> sample.low, sample.high
     (array([2., 2., 7.]), array([3., 3., 8.]))
     """
-    if isinstance(step, bool) or not isinstance(step, Real) or not 0 < float(step) < np.inf:
-        raise DataError(f"The step of rounding must be a positive number, not {step!r}.")
+    step = check_positive(step, "The step of rounding")
     if rounding not in ROUNDINGS:
         raise unknown_name("rounding", rounding, ROUNDINGS)
     record = as_lifetimes(data)
@@ -75,9 +72,9 @@ def common_step(data: ArrayLike | Sample | Sourced) -> float | None:
     if record.counts is not None:
         exact &= record.counts > 0
     times = record.low[exact]
-    gaps = np.diff(np.sort(times[:_SCREENED]))
+    screened = np.sort(times[:_SCREENED])
     counted = record.counts is not None and (record.counts[exact] > 1).any()
-    if not counted and gaps.all():
+    if not counted and not np.count_nonzero(screened[1:] == screened[:-1]):
         return None
     distinct = np.unique(np.append(times, 0.0))
     if len(distinct) < 3:
@@ -91,9 +88,8 @@ def common_step(data: ArrayLike | Sample | Sourced) -> float | None:
 
 def open_roundings(data: ArrayLike | Sample | Sourced) -> list[Rounding]:
     """Return the ways of rounding that the data do not rule out."""
-    return (
-        ["nearest", "down"] if (as_lifetimes(data).high == 0).any() else ["nearest", "up", "down"]
-    )
+    has_zero = (as_lifetimes(data).high == 0).any()
+    return ["nearest", "down"] if has_zero else ["nearest", "up", "down"]
 
 
 def rounding_caution(sample: Sample, maximum: Maximum) -> Message | None:
@@ -101,9 +97,8 @@ def rounding_caution(sample: Sample, maximum: Maximum) -> Message | None:
     if isinstance(sample, Grouped) or not len(maximum) or (step := common_step(sample)) is None:
         return None
     with np.errstate(all="ignore"):
-        matters = _moves_fit(as_lifetimes(sample), maximum, step)
-    if not matters:
-        return None
+        if not _moves_fit(as_lifetimes(sample), maximum, step):
+            return None
     return Message(
         f"The times seem to be rounded to steps of {step:g}, which is coarse enough to move the "
         "limits. Those for early lives and reliabilities are too high if the times were rounded "
@@ -117,7 +112,7 @@ def _moves_fit(record: Lifetimes, maximum: Maximum, step: float) -> bool:
 
     Twice the gain is the square of the largest shift of any estimate, in standard errors.
     """
-    for edge in (parameter for parameter in maximum.free if parameter.at_extreme):
+    if edge := maximum.threshold:
         # The threshold's error is of order 1/n, so a step tells on it before anything else.
         inward = step if edge.edge == "lower" else -step
         tail = maximum.family.logsf if inward > 0 else maximum.family.logcdf
@@ -130,11 +125,8 @@ def _moves_fit(record: Lifetimes, maximum: Maximum, step: float) -> bool:
         first = np.flatnonzero(np.append(True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])))
         record = unchecked(low[first], high[first], None, np.add.reduceat(counts[order], first))
     for rounding in open_roundings(record):
-        likelihood = Likelihood(maximum.family, Observations.of(rounded(record, step, rounding)))
-        other, _ = find_maximum(likelihood, maximum.known)
-        if (
-            len(other)
-            and likelihood(other.params) - likelihood(maximum.params) > _GAIN_THAT_MATTERS
-        ):
+        intervals = Observations.of(rounded(record, step, rounding))
+        other, _ = find_maximum(Likelihood(maximum.family, intervals, maximum.known))
+        if len(other) and other(other.params) - other(maximum.params) > _GAIN_THAT_MATTERS:
             return True
     return False

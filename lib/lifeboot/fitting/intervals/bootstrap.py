@@ -7,20 +7,22 @@ from typing import Any
 import numpy as np
 
 from lifeboot.arrays import Array, Seed, as_generator, check_count
-from lifeboot.errors import DataError
-from lifeboot.families.base import Params
-from lifeboot.fitting.intervals.choose import Request
+from lifeboot.errors import DataError, Message
 from lifeboot.fitting.intervals.likelihood_ratio import likelihood_limits
 from lifeboot.fitting.intervals.profile import profile_of
 from lifeboot.fitting.intervals.rstar import signed_root
-from lifeboot.fitting.likelihood.loglik import Likelihood, select
-from lifeboot.fitting.likelihood.maximise import maximise
-from lifeboot.fitting.likelihood.maximum import Maximum, find_maximum
-from lifeboot.fitting.likelihood.observations import Observations
+from lifeboot.fitting.likelihood import (
+    Likelihood,
+    Maximum,
+    Observations,
+    find_maximum,
+    maximise,
+    select,
+)
 from lifeboot.fitting.observed_scheme import draw_like
 from lifeboot.fitting.targets import Target
 from lifeboot.resampling import Bootstrap, bootstrap, bootstrap_batch
-from lifeboot.samples import Grouped, Lifetimes, Sample, per_unit, unchecked
+from lifeboot.samples import Lifetimes, Sample, is_batch, per_unit, unchecked
 
 #: Counts are resampled unit by unit, so their total sets the time and the memory.
 _MOST_COUNTED = 100_000
@@ -29,46 +31,38 @@ _MOST_COUNTED = 100_000
 def bootstrap_model(
     sample: Sample,
     likelihood: Likelihood,
-    known: Params,
     target: Target,
-    *,
-    batch: bool,
     parametric: bool,
-    design: str | None = None,
+    design: str | None,
     **options: Any,
 ) -> Bootstrap:
     """Bootstrap the maximum likelihood estimate of `target`, with the `options` of `bootstrap`."""
-    if any(np.ptp(value) > 0 for value in known.values()):
+    if any(np.ptp(value) > 0 for value in likelihood.known.values()):
         raise DataError("A bootstrap needs the same known parameters in every sample of the batch.")
-    family, data = likelihood.family, likelihood.data
+    family, data, batch = likelihood.family, likelihood.data, is_batch(sample)
     only_values = data.plain and data.covariates is None
     units, regroup = (data.low, Observations.of) if only_values else _as_labels(data)
 
-    def refit(samples: Observations) -> Maximum:
-        refitted = Likelihood(family, samples)
-        given = select(known, np.zeros(len(samples), dtype=int))
-        return Maximum(refitted, refitted.free(known), maximise(refitted, given))
-
+    @np.errstate(all="ignore")
     def statistic(*samples: Any, axis: int) -> Array:
-        with np.errstate(all="ignore"):
-            return target.value(refit(regroup(*samples)).params)
+        return target.value(maximise(_for_others(likelihood, regroup(*samples))).params)
 
+    @np.errstate(all="ignore")
     def draw_values(one: Array, size: int, rng: np.random.Generator) -> Array:
-        with np.errstate(all="ignore"):
-            lifetimes = family.rvs((size, len(one)), refit(regroup(one[None])).params, rng)
-        if isinstance(sample, Grouped):
-            return np.searchsorted(sample.times, lifetimes).astype(float)
-        return lifetimes
+        fitted = maximise(_for_others(likelihood, regroup(one[None])))
+        lifetimes = family.rvs((size, len(one)), fitted.params, rng)
+        times = data.inspections
+        return lifetimes if times is None else np.searchsorted(times, lifetimes).astype(float)
 
+    @np.errstate(all="ignore")
     def draw_records(one: tuple[Lifetimes, Array], size: int, rng: np.random.Generator) -> Any:
-        with np.errstate(all="ignore"):
-            fitted = refit(_with_labels(data, one[0], one[1][None]))
-            drawn = per_unit(draw_like(one[0], fitted, size, rng, design)[0])
+        fitted = maximise(_for_others(likelihood, _with_labels(data, one[0], one[1][None])))
+        drawn = per_unit(draw_like(fitted, size, rng, design)[0])
         entry = None if one[0].entry is None else np.broadcast_to(one[0].entry, drawn.low.shape)
         return unchecked(drawn.low, drawn.high, entry, None), np.tile(one[1], (size, 1))
 
     x: Any = units if batch else units[0]
-    if parametric and (only_values or isinstance(sample, Grouped)):
+    if parametric and (only_values or data.inspections is not None):
         options["sampler"] = draw_values
     elif parametric:
         # Each unit keeps its label, by which its covariates are found.
@@ -78,29 +72,24 @@ def bootstrap_model(
 
 
 def bootstrap_root_limits(
-    request: Request, tail: float, n_resamples: int, rng: Seed, design: str | None
-) -> tuple[Array, int]:
-    """Return Jeng and Meeker's (2000) limits, and the number of resamples without a root.
+    maximum: Maximum, target: Target, tail: float, n_resamples: int, rng: Seed, design: str | None
+) -> tuple[Array, list[Message]]:
+    """Return Jeng and Meeker's (2000) limits, and a note of any resamples without a root.
 
     They are likelihood-ratio limits, with the cut-offs of r taken from samples drawn from the fit.
     """
-    maximum, target = request.maximum, request.through_parameter().target
     size = check_count(n_resamples, "n_resamples", int(np.ceil(1 / tail - 1 - 1e-9)))
     generator, cutoffs, lost = as_generator(rng), np.full((2, len(maximum)), np.nan), 0
     for row in range(len(maximum)):
-        one = maximum.take(np.array([row]))
-        drawn = Observations.of(
-            draw_like(_sample_of(one, request), one, size, generator, design)[0]
-        )
+        one = maximum.take(slice(row, row + 1))
+        drawn = Observations.of(draw_like(one, size, generator, design)[0])
         if one.data.covariates is not None:
             counts = one.data.counts[0].astype(int)
             drawn = drawn.with_covariates(one.data.covariates[:, 0].repeat(counts, axis=1))
-        refits, _ = find_maximum(Likelihood(one.family, drawn), select(one.known, [0] * size))
-        roots = np.empty(0)
+        refits, roots = find_maximum(_for_others(one, drawn))[0], np.empty(0)
         if len(refits):
-            roots = signed_root(
-                profile_of(refits.parametrisation, target), target.value(one.params)
-            )
+            profile = profile_of(refits.parametrisation, target)
+            roots = signed_root(profile, target.value(one.params))
         roots = roots[np.isfinite(roots)]
         lost += size - len(roots)
         if 2 * len(roots) >= size:
@@ -108,16 +97,13 @@ def bootstrap_root_limits(
     limits, found = np.full(cutoffs.shape, np.nan), np.isfinite(cutoffs[0])
     if found.any():
         limits[:, found] = likelihood_limits(maximum.take(found), target, cutoffs[:, found])
-    return request.from_parameter(limits), lost
+    cause = f"{lost} of {size * len(maximum)} resamples had no estimate."
+    return limits, [Message(cause, kind="bootstrap")] if lost else []
 
 
-def _sample_of(one: Maximum, request: Request) -> Sample:
-    data, counts = one.data, one.data.counts[0].astype(np.int64)
-    if request.inspections is not None:
-        return Grouped(request.inspections, counts)
-    return unchecked(
-        data.low[0], data.high[0], None if data.entry is None else data.entry[0], counts
-    )
+def _for_others(likelihood: Likelihood, data: Observations) -> Likelihood:
+    """Return the likelihood of other samples, with the known values of the first row."""
+    return Likelihood(likelihood.family, data, select(likelihood.known, np.zeros(len(data), int)))
 
 
 def _with_labels(data: Observations, sample: Lifetimes, labels: Array) -> Observations:

@@ -1,30 +1,29 @@
 """The interval methods that suit a target, the default for each row, and their limits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.errors import DataError
 from lifeboot.families.base import Exactness
 from lifeboot.fitting.checks import MOST_WRITTEN_OUT, written_out
 from lifeboot.fitting.designs import Designs, stopped_at_failure
-from lifeboot.fitting.intervals import late_entry, likelihood_ratio, one_parameter, pivotal
-from lifeboot.fitting.intervals.conditional import (
-    conditional_limits,
-    has_conditional,
-    has_pivot,
-    mid_conditional_limits,
+from lifeboot.fitting.intervals import conditional, late_entry, one_parameter, pivotal
+from lifeboot.fitting.intervals.conditional import has_conditional, has_pivot
+from lifeboot.fitting.intervals.likelihood_ratio import (
+    has_ridges,
+    likelihood_limits,
+    modified_limits,
 )
-from lifeboot.fitting.intervals.likelihood_ratio import has_ridges
 from lifeboot.fitting.intervals.wald import wald_limits
-from lifeboot.fitting.likelihood.aft import is_aft
-from lifeboot.fitting.likelihood.maximum import Maximum
-from lifeboot.fitting.targets import POSITIVE, PROBABILITY, Mean, ParameterValue, Target
+from lifeboot.fitting.likelihood import Maximum
+from lifeboot.fitting.targets import POSITIVE, PROBABILITY, Target
 from lifeboot.resampling import RULES
 
 BOOTSTRAP_ROOT = "bootstrap_root"
@@ -39,7 +38,6 @@ MOST_COUNTED = 100
 FEWEST_PER_PARAMETER = 5
 #: The most observations times parameters for which that is worth its memory.
 _MOST_EXPECTED = 500_000
-_BY_PROFILE = ("likelihood", "modified", "skovgaard")
 
 Names = NDArray[np.str_]
 
@@ -51,32 +49,33 @@ class Request:
     maximum: Maximum
     target: Target
     designs: Designs
-    #: The inspection times, if the samples are counts between them.
-    inspections: Array | None = None
 
     def take(self, rows: Mask) -> Self:
         """Return some rows."""
-        if rows.all():
-            return self
-        return replace(self, maximum=self.maximum.take(rows), designs=self.designs[rows])
+        maximum = self.maximum.take(rows)
+        return self if rows.all() else replace(self, maximum=maximum, designs=self.designs[rows])
+
+    def split(self, labels: NDArray[Any]) -> Iterator[tuple[Any, Mask, Self]]:
+        """Yield each label, a mark on the rows that have it, and those rows."""
+        for label in np.unique(labels).tolist():
+            yield label, labels == label, self.take(labels == label)
 
     @cached_property
     def applicable(self) -> list[str]:
         """The methods that apply to every row."""
         maximum, target, data = self.maximum, self.target, self.maximum.data
-        timed = data.plain or not data.count(data.failed & ~data.exact).any()
         offered = {
             "exact": (self.exact_sources != "").all(),
             "conditional": has_conditional(maximum, target) and data.is_right_censored.all(),
             "mid_conditional": self._has_mid_conditional.all() and not data.plain,
             "skovgaard": maximum.is_regular,
             "modified": maximum.is_regular,
-            "chi_square": timed and self._has_rate,
+            "chi_square": self._has_rate and not data.is_inspected.any(),
             "likelihood": True,
         }
         names = [name for name, applies in offered.items() if applies]
         # No resample passes the sample's extreme, and its distribution is far from normal.
-        if isinstance(target, ParameterValue) and target.parameter.at_extreme:
+        if target.parameter and target.parameter.at_extreme:
             return names
         on_working_scale = {POSITIVE: ["log_wald"], PROBABILITY: ["log_log"]}.get(target.bounds, [])
         rules = [rule for rule in RULES if rule != "box_cox" or target.bounds[0] == 0]
@@ -87,7 +86,7 @@ class Request:
     def recommended(self) -> Names:
         """The default method for each row."""
         maximum, data, source = self.maximum, self.maximum.data, self.exact_sources
-        failures, coefficients = data.failure_count, 1 + len(maximum.coefficients)
+        failures, coefficients = data.failure_count, 1 + len(maximum.slopes)
         affordable = self.own_exactness == "closed_form" or data.units <= LARGEST_SIMULATED
         # Ordering by the cumulative hazard wastes information, unless it is sufficient or few fail.
         efficient = self._has_rate or failures <= data.units / 2
@@ -98,13 +97,13 @@ class Request:
         # Where two ridges meet, r* is erratic.
         smooth = maximum.is_regular and not (has_ridges(maximum) and len(maximum.free) > 2)
         # r* errs less than a conditional interval without a pivot.
-        conditional = has_conditional(maximum, self.target)
-        conditional = conditional and (has_pivot(maximum, self.target) or not smooth)
+        pivot = has_pivot(maximum, self.target) or not smooth
+        conditioned = pivot and has_conditional(maximum, self.target)
         stopped, unknowns = stopped_at_failure(self.designs), len(maximum.free)
         sparse = (failures <= FEWEST_PER_PARAMETER * unknowns) | (coefficients > 2)
         sparse &= unknowns > 1 and data.low.shape[1] * unknowns <= _MOST_EXPECTED
         return np.select(
-            [exact, stopped & conditional, self._has_mid_conditional, ~stopped & smooth & sparse],
+            [exact, stopped & conditioned, self._has_mid_conditional, ~stopped & smooth & sparse],
             ["exact", "conditional", "mid_conditional", "skovgaard"],
             "modified" if smooth else "likelihood",
         )
@@ -115,13 +114,13 @@ class Request:
         maximum, target, data = self.maximum, self.target, self.maximum.data
         complete, stopped = self.designs == "complete", stopped_at_failure(self.designs)
         ordered = not data.plain and one_parameter.is_ordered(maximum)
+        pivot = has_conditional(maximum, target) and has_pivot(maximum, target)
         sources = {
             "binomial": ordered and data.is_pass_fail,
             "scores": self._has_exact_scale,
             "time-ended": ordered and ~stopped & data.is_time_ended,
             "family": complete & (self.own_exactness is not None),
-            "conditional": stopped
-            & (has_conditional(maximum, target) and has_pivot(maximum, target)),
+            "conditional": stopped & pivot,
             "regression": complete & pivotal.has_pivots(maximum, target),
         }
         found = np.full(len(maximum), "", dtype="U11")
@@ -139,9 +138,9 @@ class Request:
 
     def through_parameter(self) -> Self:
         """Return the request for the only free parameter, if there is but one; or else itself."""
-        if len(self.maximum.free) > 1 or isinstance(self.target, ParameterValue):
+        if len(self.maximum.free) > 1 or self.target.parameter:
             return self
-        return replace(self, target=ParameterValue.of(self.maximum.family, self.maximum.free[0]))
+        return replace(self, target=Target.of_parameter(self.maximum.family, self.maximum.free[0]))
 
     def from_parameter(self, ends: Array) -> Array:
         """Return the target's limits, from those of the request `through_parameter`."""
@@ -151,55 +150,40 @@ class Request:
 
     def limits(self, method: str, tail: float, seed: int) -> tuple[Array, Mask]:
         """Return the limits as two rows, and mark the rows in which r stood in for r*."""
-        limits, fell_back = self._limits(method, tail, seed)
-        if (
-            method in _BY_PROFILE
-            and (unseen := late_entry.misses_start(self.maximum, self.target)).any()
-        ):
-            # If an early quantile may be zero, nearly every unit may have failed before it could
-            # enter. The profile of a later one need not lead to that second hill. It is felt by r*
-            # a little before it is reached, so the default looks for it a little further out.
-            early = replace(self.take(unseen), target=late_entry.early_quantile(self.maximum))
-            further = float(ndtr(ndtri(tail) - 0.25)) if method == "skovgaard" else tail
-            unseen[unseen] = early._limits(method, further, seed)[0][0] == 0
-            limits[0, unseen] = 0
-            if isinstance(self.target, Mean) and is_aft(self.maximum.family):
-                limits[1, unseen] = np.inf  # what is left is a Pareto tail, which may have no mean
-        return limits, fell_back
-
-    def _limits(self, method: str, tail: float, seed: int) -> tuple[Array, Mask]:
-        maximum, target, z = self.maximum, self.target, -float(ndtri(tail))
-        stopped, fell_back = stopped_at_failure(self.designs), np.zeros(len(maximum), dtype=bool)
-        if method in ("wald", "log_wald", "log_log"):
-            return wald_limits(maximum.binned, target, z, method != "wald"), fell_back
+        maximum, target = self.maximum, self.target
+        limits, fell_back = np.empty((2, len(maximum))), np.zeros(len(maximum), dtype=bool)
         has_own_limits = method in ("exact", "conditional", "mid_conditional") and target.key
-        if not has_own_limits and (through := self.through_parameter()) is not self:
+        if method in ("wald", "log_wald", "log_log"):
+            limits = wald_limits(maximum.binned, target, -float(ndtri(tail)), method != "wald")
+        elif not has_own_limits and (through := self.through_parameter()) is not self:
             ends, fell_back = through.limits(method, tail, seed)
-            return self.from_parameter(ends), fell_back
-        if method == "skovgaard":
-            return likelihood_ratio.modified_limits(maximum, target, z, likelihood_ratio.skovgaard)
-        limits = np.empty((2, len(maximum)))
-        if method == "modified":
-            ways = (likelihood_ratio.fraser_reid_wu, stopped), (likelihood_ratio.severini, ~stopped)
-            for canonical, rows in (way for way in ways if way[1].any()):
-                # Binning parts a unit from its entry, and r* needs each unit's score.
-                part = (
-                    maximum.take(rows).binned if maximum.data.entry is None else maximum.take(rows)
-                )
-                found = likelihood_ratio.modified_limits(part, target, z, canonical)
-                limits[:, rows], fell_back[rows] = found
+            limits = self.from_parameter(ends)
         elif method == "exact":
-            for source in np.unique(self.exact_sources):
-                rows = self.exact_sources == source
-                limits[:, rows] = self.take(rows)._exact(source, tail, seed)
+            for source, rows, part in self.split(self.exact_sources):
+                limits[:, rows] = part._exact(source, tail, seed)
         elif method == "chi_square":
+            stopped = stopped_at_failure(self.designs)
             limits = one_parameter.chi_square_limits(maximum, tail, stopped)
         elif method == "mid_conditional":
-            limits = mid_conditional_limits(maximum, target, tail)
+            limits = conditional.mid_conditional_limits(maximum, target, tail)
         elif method == "conditional":
-            limits = conditional_limits(maximum.binned, target, tail)
+            limits = conditional.conditional_limits(maximum.binned, target, tail)
         else:
-            limits = likelihood_ratio.likelihood_limits(maximum.binned, target, z)
+            limits, fell_back = self.by_profile(method, tail)
+            late_entry.open_unseen_start(limits, self, method, tail)
+        return limits, fell_back
+
+    def by_profile(self, method: str, tail: float) -> tuple[Array, Mask]:
+        """Do as `limits` for r or r*, by following the profile from its peak."""
+        maximum, target, z = self.maximum, self.target, -float(ndtri(tail))
+        limits, fell_back = np.empty((2, len(maximum))), np.zeros(len(maximum), dtype=bool)
+        if method == "likelihood":
+            return likelihood_limits(maximum.binned, target, z), fell_back
+        if method == "skovgaard":
+            return modified_limits(maximum, target, z, method)
+        forms = np.where(stopped_at_failure(self.designs), "fraser", "severini")
+        for form, rows, part in self.split(forms):
+            limits[:, rows], fell_back[rows] = modified_limits(part.maximum, target, z, form)
         return limits, fell_back
 
     @property
@@ -212,15 +196,14 @@ class Request:
 
     @property
     def _has_rate(self) -> bool:
-        return one_parameter.is_ordered(self.maximum) and self.maximum.family.has_rate(
-            self.maximum.known
-        )
+        maximum = self.maximum
+        return one_parameter.is_ordered(maximum) and maximum.family.has_rate(maximum.known)
 
     @property
     def _has_exact_scale(self) -> bool:
         """Whether these are counts, with the exact interval that one unknown scale has."""
         family, free = self.maximum.family, [parameter.name for parameter in self.maximum.free]
-        if self.inspections is None or free != ["scale"]:
+        if self.maximum.data.inspections is None or free != ["scale"]:
             return False
         shared = all(len(np.unique(values)) <= 1 for values in self.maximum.known.values())
         return shared and (self.target.name == "scale" or family.lengthens("scale") > 0)
@@ -237,8 +220,8 @@ class Request:
             from lifeboot.grouped import exact_scale_limits
 
             known = {name: values[0] for name, values in maximum.known.items()}
-            counts = maximum.data.counts.astype(np.int64)
-            ends = exact_scale_limits(maximum.family, self.inspections, counts, known, tail)  # type: ignore[arg-type]
+            times, counts = np.asarray(maximum.data.inspections), maximum.data.counts.astype(int)
+            ends = exact_scale_limits(maximum.family, times, counts, known, tail)
             return self.from_parameter(np.array(ends))
         limits, own = np.empty((2, len(maximum))), np.full(len(maximum), source == "family")
         if maximum.data.weights is not None and self.own_exactness == "simulated":
@@ -250,7 +233,9 @@ class Request:
                     f"The exact {maximum.family.title} interval is simulated, which is too slow "
                     f'for counts of more than {MOST_WRITTEN_OUT:,} units. Use "modified".'
                 )
-            limits[:, ~own] = conditional_limits(maximum.take(~own).binned, target, tail)
+            limits[:, ~own] = conditional.conditional_limits(
+                maximum.take(~own).binned, target, tail
+            )
         for n in np.unique(maximum.data.units[own]):
             rows = own & (maximum.data.units == n)
             limits[:, rows] = _family_limits(maximum.take(rows), target, tail, seed)

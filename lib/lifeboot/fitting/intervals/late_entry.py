@@ -1,25 +1,41 @@
 """What cannot be learnt about the start of life, when every unit entered late."""
 
-import numpy as np
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from lifeboot.arrays import Mask
-from lifeboot.fitting.likelihood.maximum import Maximum, find_maximum
-from lifeboot.fitting.targets import POSITIVE, ParameterValue, Quantile, Target
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from lifeboot.arrays import Array, Mask
+from lifeboot.fitting.likelihood import Maximum, maximise
+from lifeboot.fitting.likelihood.aft import is_aft
+from lifeboot.fitting.targets import POSITIVE, Target
+
+if TYPE_CHECKING:
+    from lifeboot.fitting.intervals.choose import Request
 
 #: A threshold below every age at entry gives so large a fall in log-likelihood once in a million.
 _DECISIVE_FALL = np.log(1e6)
 
 
-def misses_start(maximum: Maximum, target: Target) -> Mask:
-    """Mark the rows in which no unit was watched from new, if the target counts life from then."""
-    from_new = target.key is not None and not isinstance(target, ParameterValue)
-    positive = maximum.family.data_range[0] == 0
-    return _all_late(maximum) & (from_new and positive and len(maximum.free) > 1)
+def open_unseen_start(limits: Array, request: "Request", method: str, tail: float) -> None:
+    """Open up a profile's `limits`, in place, in the rows that say nothing of the start of life.
 
-
-def early_quantile(maximum: Maximum) -> Target:
-    """Return a target whose lower limit is zero if the data say nothing of the start of life."""
-    return Quantile(maximum.family, "quantile", POSITIVE, 0.01)
+    If an early quantile may be zero, nearly every unit may have failed before it could enter. The
+    profile of a later one need not lead to that second hill.
+    """
+    maximum, target = request.maximum, request.target
+    from_new = target.key is not None and not target.parameter and len(maximum.free) > 1
+    if from_new and maximum.family.data_range[0] == 0 and (rows := _all_late(maximum)).any():
+        early = Target(maximum.family, "quantile", "quantile", POSITIVE, 0.01)
+        # r* feels the hill a little before it is reached, so the default looks further out.
+        further = float(ndtr(ndtri(tail) - 0.25)) if method == "skovgaard" else tail
+        rows[rows] = (
+            replace(request.take(rows), target=early).by_profile(method, further)[0][0] == 0
+        )
+        limits[0, rows] = 0
+        if target.kind == "mean" and is_aft(maximum.family):
+            limits[1, rows] = np.inf  # what is left is a Pareto tail, which may have no mean
 
 
 def hides_threshold(maximum: Maximum, target: Target) -> Mask:
@@ -27,21 +43,14 @@ def hides_threshold(maximum: Maximum, target: Target) -> Mask:
 
     The likelihood is flat there, and its estimate, the first failure, tells nothing of it.
     """
-    threshold = next((p.name for p in maximum.free if p.at_extreme and p.edge == "lower"), None)
-    is_another = isinstance(target, ParameterValue) and target.name != threshold
-    rows = _all_late(maximum) & (threshold is not None and not is_another)
-    if rows.any():
-        part = maximum.take(rows)
-        assert part.data.entry is not None and threshold
-        earliest = part.data.entry.min(axis=1, where=part.data.present, initial=np.inf)
-        params, found = {**part.known, threshold: earliest}, np.ones(len(part), dtype=bool)
-        if len(part.free) > 1:
-            others, found = find_maximum(part.likelihood, params)
-            params, part = dict(others.params), part.take(found)
-        bounded = np.zeros(len(found), dtype=bool)
-        bounded[found] = part.likelihood(part.params) - part.likelihood(params) > _DECISIVE_FALL
-        rows[rows] = ~bounded
-    return rows
+    threshold, rows = maximum.threshold, _all_late(maximum)
+    if not (rows.any() and threshold and threshold.edge == "lower"):
+        return np.zeros_like(rows)
+    part = maximum.take(rows)
+    earliest = np.min(np.asarray(part.data.entry), axis=1, where=part.data.present, initial=np.inf)
+    held = maximise(replace(part, known={**part.known, threshold.name: earliest}))
+    rows[rows] = ~(part(part.params) - part(held.params) > _DECISIVE_FALL)
+    return rows & (target.parameter in (None, threshold))
 
 
 def _all_late(maximum: Maximum) -> Mask:

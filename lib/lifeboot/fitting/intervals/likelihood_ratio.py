@@ -1,6 +1,6 @@
 """Likelihood-ratio and modified intervals: where the profile of a target has fallen enough."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import log_ndtr
@@ -12,30 +12,11 @@ from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.fitting.intervals.profile import profile_of
 from lifeboot.fitting.intervals.region import Region
 from lifeboot.fitting.intervals.rstar import covariance_tangent, root_limits
+from lifeboot.fitting.likelihood import Maximum
 from lifeboot.fitting.likelihood.aft import BLOCK, is_aft
-from lifeboot.fitting.likelihood.coordinates import FURTHEST, Tangent, natural_units, shifted
-from lifeboot.fitting.likelihood.loglik import select
-from lifeboot.fitting.likelihood.maximum import Maximum
+from lifeboot.fitting.likelihood.coordinates import FURTHEST, natural_units, shifted
 from lifeboot.fitting.observed_scheme import expected_sample
-from lifeboot.fitting.targets import POSITIVE, PROBABILITY, ParameterValue, Target
-
-#: The ways to find the canonical parameter of r*. See `lifeboot.fitting.intervals.rstar`.
-Canonical = Callable[[Maximum], Tangent]
-
-
-def fraser_reid_wu(maximum: Maximum) -> Tangent:
-    """Return φ for samples that are complete, or were stopped at a failure."""
-    return maximum.parametrisation.sample_space_gradient()
-
-
-def severini(maximum: Maximum) -> Tangent:
-    """Return φ from covariances among the units observed."""
-    return covariance_tangent(maximum.parametrisation)
-
-
-def skovgaard(maximum: Maximum) -> Tangent:
-    """Return φ from covariances under the fit, which stay steady however many the parameters."""
-    return covariance_tangent(maximum.parametrisation.for_data(expected_sample(maximum)))
+from lifeboot.fitting.targets import POSITIVE, PROBABILITY, Target
 
 
 def has_ridges(maximum: Maximum) -> bool:
@@ -45,34 +26,36 @@ def has_ridges(maximum: Maximum) -> bool:
 
 def likelihood_limits(maximum: Maximum, target: Target, cutoffs: Array | float) -> Array:
     """Return, as two rows, the limits at which r is `cutoffs` below and above the estimate."""
-    inverse: Rows = slice(None)
-    if not np.ndim(cutoffs):
-        maximum, inverse = maximum.distinct()
-    cutoffs, limits = (
-        np.broadcast_to(cutoffs, (2, len(maximum))),
-        np.full((2, len(maximum)), np.nan),
-    )
+    maximum, inverse = (maximum, slice(None)) if np.ndim(cutoffs) else maximum.distinct()
+    limits = np.full((2, len(maximum)), np.nan)
+    cutoffs = np.broadcast_to(cutoffs, limits.shape)
     # Newton's method follows the profile from the peak. It needs a regular likelihood with one
     # hill; a slower search of the whole likelihood region serves for the rest.
-    own_fit = _has_own_profile(maximum, target) and not is_aft(maximum.family)
+    own_fit = target.parameter and maximum.has_own_fit and not is_aft(maximum.family)
     if maximum.is_regular and not own_fit and not has_ridges(maximum):
         for rows, part in _blocks(maximum):
             profile = profile_of(part.parametrisation, target)
-            limits[:, rows] = root_limits(profile, cutoffs[:, rows])[0]
+            limits[:, rows] = root_limits(profile, cutoffs[:, rows], None)[0]
     if (left := np.isnan(limits).any(axis=0)).any():
         limits[:, left] = _search(maximum.take(left), target, cutoffs[:, left])
     return limits[:, inverse]
 
 
-def modified_limits(
-    maximum: Maximum, target: Target, z: float, canonical: Canonical
-) -> tuple[Array, Mask]:
-    """Return the limits from r*, and mark the rows in which r gave a limit that r* could not."""
-    maximum, inverse = maximum.distinct()
+def modified_limits(maximum: Maximum, target: Target, z: float, form: str) -> tuple[Array, Mask]:
+    """Return the limits from r*, and mark the rows in which r gave a limit that r* could not.
+
+    The `form` is "fraser", "severini" or "skovgaard": see `lifeboot.fitting.intervals.rstar`.
+    """
+    # Binning parts a unit from its entry, and r* needs each unit's score.
+    may_bin = maximum.data.entry is None and form != "skovgaard"
+    maximum, inverse = (maximum.binned if may_bin else maximum).distinct()
     limits, roots = np.empty((2, 2, len(maximum)))
     for rows, part in _blocks(maximum):
-        profile, many = profile_of(part.parametrisation, target), len(part.coefficients) > 1
-        limits[:, rows], roots[:, rows] = root_limits(profile, z, canonical(part), may_cross=many)
+        space, many = part.parametrisation, len(part.slopes) > 1
+        units = space.for_data(expected_sample(part)) if form == "skovgaard" else space
+        tangent = space.sample_space_gradient() if form == "fraser" else covariance_tangent(units)
+        profile = profile_of(space, target)
+        limits[:, rows], roots[:, rows] = root_limits(profile, z, tangent, may_cross=many)
     lost, uncorrected = np.isnan(limits), np.isnan(limits) & np.isnan(roots)
     if (left := lost.any(axis=0)).any():
         cutoffs = np.where(np.isnan(roots), z, roots)[:, left]
@@ -84,21 +67,13 @@ def modified_limits(
 
 
 def _blocks(maximum: Maximum) -> Iterator[tuple[slice, Maximum]]:
-    width = maximum.data.low.shape[1] * max(1, len(maximum.coefficients))
-    for rows in row_blocks(len(maximum), width, BLOCK // 4):
-        yield rows, maximum if rows.stop - rows.start == len(maximum) else maximum.take(rows)
-
-
-def _has_own_profile(maximum: Maximum, target: Target) -> bool:
-    """Tell whether the family's own fit gives the profile, sooner than finite differences do."""
-    own_fit = maximum.data.plain and maximum.data.covariates is None and maximum.family.has_estimate
-    return own_fit and isinstance(target, ParameterValue)
+    width = maximum.data.low.shape[1] * max(1, len(maximum.slopes))
+    return ((rows, maximum.take(rows)) for rows in row_blocks(len(maximum), width, BLOCK // 4))
 
 
 def _search(maximum: Maximum, target: Target, cutoffs: Array) -> Array:
     """Return likelihood-ratio limits without assuming that the likelihood is regular."""
-    parameter = target.parameter if isinstance(target, ParameterValue) else None
-    limits = []
+    parameter, limits = target.parameter, []
     for sign, cutoff in zip((-1, 1), cutoffs, strict=True):
         directions, drop = np.copysign(1.0, sign * cutoff), cutoff**2 / 2
         if parameter and parameter.at_extreme:
@@ -108,7 +83,7 @@ def _search(maximum: Maximum, target: Target, cutoffs: Array) -> Array:
             on_edge = maximum.params[parameter.name] == maximum.data.span[0 if outward < 0 else 1]
             directions[on_edge] = outward
             drop[on_edge] = -log_ndtr(-sign * outward * cutoff[on_edge])
-        if parameter and (len(maximum.free) == 1 or _has_own_profile(maximum, target)):
+        if parameter and (len(maximum.free) == 1 or maximum.has_own_fit):
             limits.append(_fall_to(maximum, parameter, directions, drop))
         else:
             limits.append(_extreme(maximum, target, directions, drop))
@@ -133,18 +108,15 @@ def _fall_to(maximum: Maximum, parameter: Parameter, direction: Array, drop: Arr
     The log of the fall is nearly linear in the log of the distance, so secants converge fast.
     """
     family, estimate = maximum.family, maximum.params[parameter.name]
-    known, top = maximum.known, maximum.likelihood(maximum.params)
+    top = maximum(maximum.params)
     unit = direction * natural_units(family, (parameter,), maximum.params)[:, 0]
     furthest = np.log(FURTHEST / np.abs(unit)) if parameter.positive else np.full(len(unit), 25.0)
     unbounded = np.zeros(len(unit), dtype=bool)
 
     def shortfall(t: Array, rows: Rows) -> Array:
         distance = unit[rows] * np.exp(np.minimum(t, furthest[rows]))
-        given = {
-            **select(known, rows),
-            parameter.name: shifted(parameter, estimate[rows], distance),
-        }
-        part = maximum.likelihood.take(rows)
+        part = maximum.take(rows)
+        given = {**part.known, parameter.name: shifted(parameter, estimate[rows], distance)}
         others = family.approach(part.data.low, given) if len(maximum.free) > 1 else {}
         fall = top[rows] - part({**given, **others})
         value = np.where(np.isnan(fall), -np.inf, np.log(drop[rows] / np.maximum(fall, 1e-300)))

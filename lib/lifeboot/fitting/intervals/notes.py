@@ -1,14 +1,15 @@
 """What an interval's note says: how it was obtained, and where it is known to miss its level."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from lifeboot.arrays import Mask
+from lifeboot.arrays import Array, Mask
 from lifeboot.errors import Message
-from lifeboot.fitting.designs import DESIGNS, Designs, stopped_at_failure
+from lifeboot.fitting.designs import DESIGNS, stopped_at_failure
 from lifeboot.fitting.intervals.choose import FEWEST_PER_PARAMETER, LARGEST_SIMULATED, Request
 from lifeboot.fitting.intervals.conditional import has_pivot
 from lifeboot.fitting.intervals.likelihood_ratio import has_ridges
-from lifeboot.fitting.targets import Coefficient, Quantile, Reliability
 
 #: The kinds of note that are also given as warnings, for a single sample.
 WARNED = ("threshold", "level", "fallback")
@@ -27,38 +28,43 @@ _APPROXIMATE = ("modified", "skovgaard", "mid_conditional")
 
 def notes_on(
     request: Request, methods: list[str], fell_back: Mask, *, by_default: bool
-) -> list[Message]:
-    """Return the notes on limits that were found by `methods`."""
+) -> Iterator[Message]:
+    """Yield the notes on limits that were found by `methods`."""
     designs, data = request.designs, request.maximum.data
     approximate = set(methods) & {*_APPROXIMATE, *(["likelihood"] if by_default else [])}
-    notes = _on_design(designs) if approximate or by_default or "chi_square" in methods else []
+    if approximate or by_default or "chi_square" in methods:
+        names, counts = np.unique(designs, return_counts=True)
+        listed = ", ".join(f"{count} {name}" for name, count in zip(names, counts, strict=True))
+        if len(names) > 1:
+            yield Message(f"The samples were taken for: {listed}.", kind="design")
+        elif (names != "complete").any():
+            yield Message(f"Taken for {DESIGNS[names[0]]}.", kind="design")
     if fell_back.any():
         where = "here" if len(data) == 1 else f"in {fell_back.sum()} samples"
         cause = (
             f"r* is undefined {where}, so the likelihood ratio gave one limit or both. Such a "
             "limit tends to lie too near the estimate."
         )
-        notes.append(Message(cause, kind="fallback"))
+        yield Message(cause, kind="fallback")
     if approximate and len(data) == 1 and (count := data.failure_count[0]) < _FEW_FAILURES:
         cause = f"With so few failures ({count:g}), its level is only a rough guide."
-        notes.append(Message(cause, kind="few_failures"))
+        yield Message(cause, kind="few_failures")
     simulated = request.own_exactness == "simulated" and (designs == "complete").all()
     if approximate and by_default and simulated:
         cause = (
             f"Above n = {LARGEST_SIMULATED} this is the default, being by then close to the "
             "simulated exact interval and much quicker."
         )
-        notes.append(Message(cause, kind="approximate"))
+        yield Message(cause, kind="approximate")
     if "conditional" in methods and not stopped_at_failure(designs).all() and not by_default:
         cause = (
             "It is exact only if survivors were withdrawn at failures (type II censoring), "
             "which these data do not seem to be."
         )
-        notes.append(Message(cause, kind="approximate"))
+        yield Message(cause, kind="approximate")
     elif "conditional" in methods and not has_pivot(request.maximum, request.target):
         cause = "This family's mean has no pivot, so the level is approximate."
-        notes.append(Message(cause, kind="approximate"))
-    return notes
+        yield Message(cause, kind="approximate")
 
 
 def known_misses(request: Request, method: str, *, by_default: bool) -> list[Message]:
@@ -89,11 +95,8 @@ def known_misses(request: Request, method: str, *, by_default: bool) -> list[Mes
             "it should."
         )
     elif is_r_star and _FEW_FAILURES <= failures < _MANY_FAILURES and _rests_on_count(request):
-        remedy = (
-            ' The method "chi_square" errs on the safe side.'
-            if "chi_square" in request.applicable
-            else ""
-        )
+        offered = "chi_square" in request.applicable
+        remedy = ' The method "chi_square" errs on the safe side.' if offered else ""
         cause = (
             f"This {target.name} rests on little but the count of failures, a whole number. So, as "
             "the truth varies, either limit may lie too near the estimate, and err up to half as "
@@ -115,7 +118,7 @@ def _is_crowded(request: Request) -> bool:
     A target that is linear in the coefficients needs far fewer than any other.
     """
     maximum, target = request.maximum, request.target
-    needed = 1.5 if isinstance(target, Coefficient) else 2 if target.key else FEWEST_PER_PARAMETER
+    needed = 1.5 if target.contrast else 2 if target.key else FEWEST_PER_PARAMETER
     few = maximum.data.failure_count[0] < needed * len(maximum.free)
     return bool(few and maximum.data.covariates is not None)
 
@@ -132,32 +135,12 @@ def _rests_on_count(request: Request) -> bool:
         return False
     if len(maximum.free) == 1:
         return bool(failures < min(2 * _FEW_FAILURES, data.units[0] / 5))
-    exits = data.low[~data.failed & data.present]
-    if (
-        not isinstance(target, Quantile | Reliability)
-        or not target.key
-        or len(np.unique(exits)) != 1
-    ):
+    exits = np.unique(data.low[data.survived])
+    if not target.key or target.at is None or len(exits) != 1:
         return False
-    log_survival = (
-        np.log1p(-target.at)
-        if isinstance(target, Quantile)
-        else np.log(target.value(maximum.params))
-    )
+    log_survival = np.log1p(-_proportion_failed(request))
     distance = np.log(log_survival / maximum.family.logsf(exits[0], maximum.params))
     return bool(np.abs(distance[0]) * np.sqrt(failures) < _SMOOTH_ENOUGH)
-
-
-def _on_design(designs: Designs) -> list[Message]:
-    names, counts = np.unique(designs, return_counts=True)
-    if len(names) > 1:
-        listed = ", ".join(f"{count} {name}" for name, count in zip(names, counts, strict=True))
-        return [Message(f"The samples were taken for: {listed}.", kind="design")]
-    return [
-        Message(f"Taken for {DESIGNS[name]}.", kind="design")
-        for name in names
-        if name != "complete"
-    ]
 
 
 def _rests_on_threshold(request: Request) -> bool:
@@ -167,17 +150,19 @@ def _rests_on_threshold(request: Request) -> bool:
     The rest is of order H/√d, where H is the hazard accumulated from the threshold.
     """
     maximum, target, data = request.maximum, request.target, request.maximum.data
-    threshold = next((parameter for parameter in maximum.free if parameter.at_extreme), None)
-    if (
-        threshold is None
-        or len(maximum.free) == 1
-        or not isinstance(target, Quantile | Reliability)
-    ):
+    threshold = maximum.threshold
+    if not threshold or len(maximum.free) == 1 or target.kind not in ("quantile", "reliability"):
         return False
     lower = threshold.edge == "lower"
     if maximum.params[threshold.name][0] != (extreme := data.span[0 if lower else 1][0]):
         return False
-    failed = target.at if isinstance(target, Quantile) else 1 - target.value(maximum.params)[0]
+    failed = _proportion_failed(request)
     watched = data.units[0] if data.entry is None else data.count(data.entry < extreme)[0]
     hazard = _NEAR_THRESHOLD * np.sqrt(data.failure_count[0]) / watched
     return bool((failed if lower else 1 - failed) < -np.expm1(-hazard))
+
+
+def _proportion_failed(request: Request) -> Array:
+    """Return the proportion failed by a quantile, or by the age of a reliability."""
+    target, params = request.target, request.maximum.params
+    return np.asarray(target.at if target.kind == "quantile" else 1 - target.value(params)[0])

@@ -12,23 +12,28 @@ from scipy import special
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Params
 from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.fitting.likelihood import Likelihood, Maximum, Observations, select
 from lifeboot.fitting.likelihood.coordinates import natural_units, shifted
-from lifeboot.fitting.likelihood.loglik import select
-from lifeboot.fitting.likelihood.maximum import Maximum
+from lifeboot.fitting.likelihood.starting_values import starting_values
+from lifeboot.fitting.targets import Target
 
 #: Terms in the Fourier series of a distribution function. They leave an error below 1e-4.
 _FREQUENCIES = np.arange(1, 49)
 
 
-def is_ordered(maximum: Maximum) -> bool:
+def is_ordered(likelihood: Likelihood) -> bool:
     """Tell whether there is one unknown parameter, and it orders the distributions."""
-    (parameter, *others), family = maximum.free, maximum.family
+    (parameter, *others), family = likelihood.free, likelihood.family
     return not others and not parameter.edge and bool(family.lengthens(parameter.name))
 
 
-def zero_failure_limit(maximum: Maximum, tail: float) -> Array:
-    """Return the parameter's value at which every unit survives with probability `tail`."""
-    return _exposed_to(maximum, np.full(len(maximum), -np.log(tail)))
+def zero_failure_limit(likelihood: Likelihood, target: Target, tail: float) -> Array:
+    """Return the target's value at which every unit survives with probability `tail`."""
+    family, data, known = likelihood.family, likelihood.data, likelihood.known
+    start = starting_values(replace(likelihood, data=Observations.of(data.span[1][:, None])))
+    exposure = np.full(len(data), -np.log(tail))
+    shortest = _exposed_to(Maximum(family, data, known, params=start), exposure)
+    return target.value({**known, likelihood.free[0].name: shortest})
 
 
 def chi_square_limits(maximum: Maximum, tail: float, stopped: Mask) -> Array:
@@ -119,9 +124,9 @@ def _sum_exceeds(total: Array, count: Array, rate: Array) -> Array:
 
 def _exposure(maximum: Maximum, params: Params, rows: Rows) -> Array:
     """Return the cumulative hazard that the units met while they were watched."""
-    part = maximum.likelihood.take(rows)
-    survivals = [term._replace(kind="right") for term in part.data.terms]
-    return -replace(part, data=part.data.with_terms(survivals))(params)
+    data = maximum.data.take(rows)
+    survivals = [term._replace(kind="right") for term in data.terms]
+    return -Likelihood(maximum.family, data.with_terms(survivals))(params)
 
 
 def _exposed_to(maximum: Maximum, exposure: Array) -> Array:

@@ -14,12 +14,9 @@ from lifeboot.families import pivots
 from lifeboot.families.location_scale import LocationScale
 from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.families.symmetric import Normal
+from lifeboot.fitting.likelihood import Likelihood, Maximum, Observations, maximise
 from lifeboot.fitting.likelihood.aft import is_aft
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.maximise import maximise
-from lifeboot.fitting.likelihood.maximum import Maximum
-from lifeboot.fitting.likelihood.observations import Observations
-from lifeboot.fitting.targets import Coefficient, Mean, Quantile, Reliability, Target
+from lifeboot.fitting.targets import Target
 
 #: Simulated samples in each tail. The error rate then varies by a fourteenth with the seed.
 _DRAWS_IN_TAIL = 200
@@ -34,7 +31,7 @@ def has_pivots(maximum: Maximum, target: Target) -> bool:
         return False
     shared = data.weights is None or (data.weights == data.weights[:1]).all()
     affordable = 40 * _DRAWS_IN_TAIL * data.units[0] * len(data.covariates) <= _MOST_SIMULATED
-    pivotal = isinstance(target, Coefficient) or (target.key and not isinstance(target, Mean))
+    pivotal = target.contrast or (target.key and target.kind != "mean")
     return bool(pivotal and shared and (affordable or is_normal(maximum)))
 
 
@@ -50,7 +47,7 @@ def pivotal_limits(maximum: Maximum, target: Target, tail: float, seed: int) -> 
     assert isinstance(family, LocationScale) and data.covariates is not None
     location, sigma = family.location_and_sigma(maximum.params)
     at_origin = np.eye(1 + len(data.covariates))[0]
-    contrast = np.array(target.contrast) if isinstance(target, Coefficient) else at_origin
+    contrast = np.array(target.contrast) if target.kind == "coefficient" else at_origin
     design, counts = np.vstack([np.ones(data.low.shape[1]), data.covariates[:, 0]]), data.counts[0]
     if is_normal(maximum):
         leverage = contrast @ np.linalg.solve((design * counts) @ design.T, contrast)
@@ -63,13 +60,13 @@ def pivotal_limits(maximum: Maximum, target: Target, tail: float, seed: int) -> 
 
     if target.name == family.spread:
         return np.sort(family.sigma(sigma / law.spread_points(tail)[:, None]), axis=0)
-    if isinstance(target, Reliability):
+    if target.kind == "reliability":
         residual = (family.to_line(np.asarray(target.at)) - location) / sigma
         return np.exp(family.residual.logsf(law.residual_limits(residual, tail)))[::-1]
-    w = float(family.residual.ppf(target.at)) if isinstance(target, Quantile) else 0.0
+    w = float(family.residual.ppf(np.asarray(target.at))) if target.kind == "quantile" else 0.0
     estimate = contrast @ np.vstack([location, maximum.coefficients])
     limits = estimate + sigma * law.time_points(w, tail)[:, None]
-    return limits if isinstance(target, Coefficient) else family.from_line(limits)
+    return limits if target.kind == "coefficient" else family.from_line(limits)
 
 
 class _Student:
@@ -129,8 +126,7 @@ def _simulate(
     # The key keeps this stream apart from data that a user draws with the same seed.
     rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(2007, count)))
     lives = family.from_line(family.residual.ppf(rng.random((draws, values.shape[1]))))
-    likelihood = Likelihood(family, Observations.of(lives).with_covariates(values))
-    fits = Maximum(likelihood, likelihood.free(()), maximise(likelihood, {}))
+    fits = maximise(Likelihood(family, Observations.of(lives).with_covariates(values)))
     location, sigma = family.location_and_sigma(fits.params)
     found = np.isfinite(sigma)
     return np.vstack([location, fits.coefficients])[:, found], sigma[found]

@@ -1,4 +1,4 @@
-"""The law of a location and a scale given the sample's configuration, without simulation.
+"""The distribution of a location and a scale given the sample's configuration, without simulation.
 
 Standardise the data by the estimates, and write a model's residuals as ``τ a - γ``. Given the
 standardised values a, the pivots τ and γ have a density proportional to ``τ**(r - 2)`` times the
@@ -9,9 +9,7 @@ posterior under the prior 1/σ. Every limit solves an equation in one probabilit
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from copy import copy
 from math import factorial
-from typing import Self
 
 import numpy as np
 from scipy import special
@@ -23,15 +21,17 @@ from lifeboot.families.standard import Plain
 from lifeboot.fitting.intervals.tabulated import Table, bulk, interpolation, nodes
 from lifeboot.fitting.likelihood.observations import Term
 
-#: ``(a, w, rows)`` gives ``P(γ ≤ τ a - w)``. w may be a function of τ and the rows.
-Residuals = Array | Callable[[Array, Rows], Array]
+#: ``(γ, lanes)`` gives the distribution function of γ, in a column for each of some values of τ.
+Below = Callable[[Array, Rows], Array]
+#: ``(a, w, lanes)`` gives ``P(γ ≤ τ a - w)``. w may be a function of τ.
+Residuals = Array | Callable[[Array], Array]
 Chance = Callable[[Array, Residuals, Rows], Array]
 
 _MOST_NODES = 4096
 
 
 def posterior(law: Residual, terms: list[Term], failures: int) -> "Posterior":
-    """Return the law for standardised samples that each have this number of failures."""
+    """Return the distribution for standardised samples that each have this number of failures."""
     if law.is_extreme_value:
         return _ExtremeValue(law, terms, failures)
     first = _extreme(terms[:1], np.min)
@@ -41,10 +41,13 @@ def posterior(law: Residual, terms: list[Term], failures: int) -> "Posterior":
 
 
 class Posterior(ABC):
-    """The joint law of τ and γ for each row of `terms`, whose first holds the failures."""
+    """The joint distribution of τ and γ for each row of `terms`, whose first holds the failures."""
 
     def __init__(self, law: Residual, terms: list[Term], failures: int) -> None:
-        self.law, self.terms, self.r, self.count = law, terms, failures, len(terms[0].times)
+        self.law, self.r, self.count = law, failures, len(terms[0].times)
+        self.times = np.hstack([term.times for term in terms])
+        self.weights = np.hstack([term.weights for term in terms])
+        self.units = self.weights.sum(axis=1)
         #: The mean of the standardised failure times.
         self.typical = np.vecdot(terms[0].times, terms[0].weights) / failures
         # τ is no more spread out than a gamma variable, whose cube root is nearly normal.
@@ -52,16 +55,17 @@ class Posterior(ABC):
         self.low, self.high = np.cbrt(np.array(ends) / failures)
 
     @abstractmethod
-    def log_marginal(self, x: Array) -> Array:
-        """Return the log density of τ less ``(r - 2) log τ``, at points from -1 to 1."""
-
-    @abstractmethod
-    def slices(self, x: Array) -> tuple[Array, Callable[[Array, Rows], Array]]:
-        """Return `log_marginal`, and the distribution function of γ given each of those τ."""
+    def slices(self, x: Array, rows: Rows) -> tuple[Array, Below]:
+        """Return the log density of τ less ``(r - 2) log τ`` at `rate(x)`, and γ given each τ."""
 
     @abstractmethod
     def steepness(self, a: Array) -> Array:
         """Return how many of γ's errors ``τ a - γ`` moves, as τ moves by one of its own."""
+
+    def error(self, a: Array) -> Array:
+        """Return roughly the standard error of a standardised time or residual near `a`."""
+        lever = self.steepness(a) if self.law.is_extreme_value else a - self.typical
+        return np.sqrt((1 + lever**2) / self.r)
 
     def rate(self, x: Array) -> Array:
         """Return τ at points from -1 to 1."""
@@ -69,19 +73,11 @@ class Posterior(ABC):
 
     def rate_points(self, tail: float) -> Array:
         """Return the lower and upper `tail` points of τ, as two rows."""
-        x = nodes(64)
         ends = np.ones(self.count)
-        table = Table.of(self._weights(x, self.log_marginal(x)), -ends, ends)
+        table = Table.of(self._weighed(nodes(64), slice(None))[0], -ends, ends)
         return self.rate(table.points(tail))
 
-    def take(self, rows: Rows) -> Self:
-        """Return the law of some rows."""
-        part = copy(self)
-        part.terms, part.typical = [term.take(rows) for term in self.terms], self.typical[rows]
-        part.count = len(part.typical)
-        return part
-
-    def by_size(self, a: Array, tail: float) -> Iterator[tuple[Rows, Self, int]]:
+    def by_size(self, a: Array, tail: float) -> Iterator[tuple[Rows, int]]:
         """Group the rows by how many values of τ the limits for a quantity near `a` need."""
         remote = tail ** (-1 / (3 * (self.r - 1))) * (1 + 2 / self.r)
         wanted = 10 * remote * np.sqrt(2 + np.nan_to_num(self.steepness(a), posinf=0) ** 2)
@@ -91,24 +87,22 @@ class Posterior(ABC):
         groups = np.floor(np.log2(wanted / wanted.min()))
         for group in np.unique(groups):
             rows = np.flatnonzero(groups == group)
-            yield rows, self.take(rows), int(wanted[rows].max())
+            yield rows, int(wanted[rows].max())
 
-    def chance(self, size: int) -> Chance:
-        """Return the probability on which the limits rest, by the midpoint rule."""
+    def chance(self, size: int, rows: Rows) -> Chance:
+        """Return the probability on which the limits of some rows rest, by the midpoint rule."""
         x = (2 * np.arange(size) + 1) / size - 1
-        log_marginal, below = self.slices(x)
-        weights, rate = self._weights(x, log_marginal), self.rate(x)
-        weights /= weights.sum(axis=1, keepdims=True)
+        (weights, below), rate = self._weighed(x, rows), self.rate(x)
 
-        def chance(a: Array, w: Residuals, rows: Rows) -> Array:
-            residual = w(rate, rows) if callable(w) else w[:, None]
-            return np.vecdot(below(a[:, None] * rate - residual, rows), weights[rows])
+        def chance(a: Array, w: Residuals, lanes: Rows) -> Array:
+            residual = w(rate) if callable(w) else w[:, None]
+            return np.vecdot(below(a[:, None] * rate - residual, lanes), weights[lanes])
 
         return chance
 
-    def _weights(self, x: Array, log_marginal: Array) -> Array:
-        logs = log_marginal + (self.r - 4 / 3) * np.log(self.rate(x))
-        return np.exp(logs - logs.max(axis=1, keepdims=True))
+    def _weighed(self, x: Array, rows: Rows) -> tuple[Array, Below]:
+        log_marginal, below = self.slices(x, rows)
+        return special.softmax(log_marginal + (self.r - 4 / 3) * np.log(self.rate(x)), 1), below
 
 
 class _ExtremeValue(Posterior):
@@ -116,32 +110,20 @@ class _ExtremeValue(Posterior):
 
     def __init__(self, law: Residual, terms: list[Term], failures: int) -> None:
         super().__init__(law, terms, failures)
-        self.weights = np.concatenate([term.weights for term in terms], axis=1)
         self.last = _extreme(terms, np.max)[:, None]
-        values = np.concatenate([term.times for term in terms], axis=1)
-        self.before_last = np.where(self.weights > 0, values - self.last, 0.0)
+        self.before_last = np.where(self.weights > 0, self.times - self.last, 0.0)
 
-    def take(self, rows: Rows) -> Self:
-        part = super().take(rows)
-        part.weights, part.last = self.weights[rows], self.last[rows]
-        part.before_last = self.before_last[rows]
-        return part
+    def slices(self, x: Array, rows: Rows) -> tuple[Array, Below]:
+        rate, before_last, weights = self.rate(x), self.before_last[rows], self.weights[rows]
+        log_total = rate * self.last[rows]
+        for some in row_blocks(len(x), weights.size):
+            exposures = np.exp(rate[some, None, None] * before_last)
+            log_total[:, some] += np.log(np.vecdot(exposures, weights)).T
 
-    def log_marginal(self, x: Array) -> Array:
-        return self.slices(x)[0]
+        def below(gamma: Array, lanes: Rows) -> Array:
+            return _gamma_tail(self.r, np.exp(log_total[lanes] - gamma))
 
-    def slices(self, x: Array) -> tuple[Array, Callable[[Array, Rows], Array]]:
-        rate = self.rate(x)
-        log_total = np.empty((self.count, len(x)))
-        for some in row_blocks(len(x), self.weights.size):
-            exposures = np.exp(rate[some, None, None] * self.before_last)
-            log_total[:, some] = np.log(np.vecdot(exposures, self.weights)).T
-        log_total += rate * self.last
-
-        def below(gamma: Array, rows: Rows) -> Array:
-            return _gamma_tail(self.r, np.exp(log_total[rows] - gamma))
-
-        return self.r * (rate * self.typical[:, None] - log_total), below
+        return self.r * (rate * self.typical[rows, None] - log_total), below
 
     def steepness(self, a: Array) -> Array:
         exposures = self.weights * np.exp(self.before_last)
@@ -161,47 +143,41 @@ def _gamma_tail(shape: int, x: Array) -> Array:
 
 
 class _Exponential(Posterior):
-    """A threshold and an exponential law, where everything has a closed form.
+    """A threshold and an exponential distribution, where everything has a closed form.
 
     The first failure is the estimated threshold. So ``r τ`` is a gamma variable of shape r - 1,
     and ``-n γ`` an independent exponential one.
     """
 
-    def log_marginal(self, x: Array) -> Array:
-        return np.tile(-self.r * self.rate(x), (self.count, 1))
-
-    def slices(self, x: Array) -> tuple[Array, Callable[[Array, Rows], Array]]:
-        units = self._units()[:, None]
-        return self.log_marginal(x), lambda gamma, rows: np.exp(units[rows] * np.minimum(gamma, 0))
+    def slices(self, x: Array, rows: Rows) -> tuple[Array, Below]:
+        units = self.units[rows, None]
+        log_marginal = np.tile(-self.r * self.rate(x), (len(units), 1))
+        return log_marginal, lambda gamma, lanes: np.exp(units[lanes] * np.minimum(gamma, 0))
 
     def steepness(self, a: Array) -> Array:
-        return np.abs(a) * self._units() / np.sqrt(self.r)
+        return np.abs(a) * self.units / np.sqrt(self.r)
 
     def rate_points(self, tail: float) -> Array:
         points = special.gammaincinv(self.r - 1, tail), special.gammainccinv(self.r - 1, tail)
         return np.tile(np.array(points)[:, None] / self.r, self.count)
 
-    def chance(self, size: int) -> Chance:
-        units, shape = self._units(), self.r - 1
+    def chance(self, size: int, rows: Rows) -> Chance:
+        units, shape = self.units[rows], self.r - 1
 
-        def chance(a: Array, w: Residuals, rows: Rows) -> Array:
+        def chance(a: Array, w: Residuals, lanes: Rows) -> Array:
             if callable(w):
-                return Posterior.chance(self, size)(a, w, rows)
+                return Posterior.chance(self, size, rows)(a, w, lanes)
             # The chance that E + slope * G ≥ level, for an exponential E and a gamma G.
-            slope, level = units[rows] * a / self.r, units[rows] * w
+            slope, level = units[lanes] * a / self.r, units[lanes] * w
             crossing = np.maximum(level / slope, 0)
             rising = special.gammaincc(shape, crossing) + _near(shape, slope, level, crossing)
             outer = special.gammaincc(shape, crossing * (1 - slope))
             falling = np.exp(np.log(outer) - level - shape * np.log1p(-slope))
             falling += special.gammainc(shape, crossing)
-            return np.where(
-                slope == 0, np.exp(-np.maximum(level, 0)), np.where(slope > 0, rising, falling)
-            )
+            level_only = np.exp(-np.maximum(level, 0))
+            return np.select([slope == 0, slope > 0], [level_only, rising], falling)
 
         return chance
-
-    def _units(self) -> Array:
-        return sum((term.weights.sum(axis=1) for term in self.terms), np.zeros(self.count))
 
 
 def _near(shape: int, slope: Array, level: Array, crossing: Array) -> Array:
@@ -214,7 +190,7 @@ def _near(shape: int, slope: Array, level: Array, crossing: Array) -> Array:
 
 
 class _Tabulated(Posterior):
-    """Any base law: γ is tabulated at a few values of τ, and interpolated between them."""
+    """Any base distribution: γ is tabulated at a few values of τ, and interpolated between them."""
 
     def __init__(self, law: Residual, terms: list[Term], failures: int) -> None:
         super().__init__(law, terms, failures)
@@ -228,10 +204,8 @@ class _Tabulated(Posterior):
                 function = law.logpdf if term.kind == "exact" else law.logsf
                 for some in row_blocks(gamma.shape[1], term.times.shape[1]):
                     rows = row[lanes][some]
-                    stretched, weights = (
-                        rate[lanes][some, None] * term.times[rows],
-                        term.weights[rows],
-                    )
+                    stretched = rate[lanes][some, None] * term.times[rows]
+                    weights = term.weights[rows]
                     for trials in row_blocks(len(gamma), stretched.size):
                         logs = function(stretched - gamma[trials, some, None])
                         if not weights.all():
@@ -239,35 +213,22 @@ class _Tabulated(Posterior):
                         total[trials, some] += np.vecdot(logs, weights)
             return total
 
-        width = np.full(len(row), 1 / np.sqrt(failures))
-        if law.is_smooth:
-            typical = self.typical[row]
-            last = _extreme(terms, np.min if law.reflected else np.max)[row]
-            # Start where no extreme value's term can overflow.
-            start = (rate - 1) * np.where(rate > 1, (last + typical) / 2, typical)
-            low, high = bulk(log_density, start, width)
+        if law.is_smooth:  # start where no extreme value's term can overflow
+            typical, last = self.typical[row], _extreme(terms, np.min if law.reflected else np.max)
+            start, side = (rate - 1) * np.where(rate > 1, (last[row] + typical) / 2, typical), 0
         elif law.reflected:
-            edge = rate * _extreme(terms, np.max)[row]
-            low, high = bulk(log_density, edge, width, side=1)
+            start, side = rate * _extreme(terms, np.max)[row], 1
         else:
-            edge = rate * _extreme(terms[:1], np.min)[row]
-            low, high = bulk(log_density, edge, width, side=-1)
+            start, side = rate * _extreme(terms[:1], np.min)[row], -1
+        low, high = bulk(log_density, start, np.full(len(row), 1 / np.sqrt(failures)), side)
         table, log_area = Table.tabulate(log_density, low, high, 48 if failures < 10 else 32)
         self.table = Table(*(part.reshape(*part.shape[:-1], self.count, size) for part in table))
         self.log_area = log_area.reshape(self.count, size)
 
-    def take(self, rows: Rows) -> Self:
-        part = super().take(rows)
-        part.table, part.log_area = self.table.take(rows), self.log_area[rows]
-        return part
-
-    def log_marginal(self, x: Array) -> Array:
-        return self.log_area @ interpolation(len(self.x), x)
-
-    def slices(self, x: Array) -> tuple[Array, Callable[[Array, Rows], Array]]:
+    def slices(self, x: Array, rows: Rows) -> tuple[Array, Below]:
         spread = interpolation(len(self.x), x)
-        table = Table(*(part @ spread for part in self.table))
-        return self.log_marginal(x), lambda gamma, rows: table.take(rows).below(gamma)
+        table = Table(*(part @ spread for part in self.table.take(rows)))
+        return self.log_area[rows] @ spread, lambda gamma, lanes: table.take(lanes).below(gamma)
 
     def steepness(self, a: Array) -> Array:
         rate = self.rate(self.x)

@@ -4,7 +4,7 @@ A profile is followed in a coordinate of its own, `first`, which rises or falls 
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,18 +14,10 @@ from lifeboot.families.newton import newton_maximise, uphill
 from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.aft import AftModel
 from lifeboot.fitting.likelihood.coordinates import FURTHEST, Parametrisation
-from lifeboot.fitting.targets import (
-    PROBABILITY,
-    REAL,
-    Coefficient,
-    Mean,
-    Quantile,
-    Reliability,
-    Target,
-)
+from lifeboot.fitting.targets import PROBABILITY, REAL, Target
 
-#: A gain in log-likelihood that is too small to move a limit.
-_STALL = 1e-3
+#: A gain in log-likelihood of `stall` is too small to move a limit.
+_climb = partial(newton_maximise, tolerance=1e-11, stall=1e-3)
 
 
 class Constrained(NamedTuple):
@@ -64,7 +56,7 @@ class Profile(ABC):
     def __init__(self, space: Parametrisation) -> None:
         self.space = space
         #: The log-likelihood at the estimates, with its gradient and Hessian.
-        self.top = space(space.centre, slice(None))
+        self.top = space(space.centre)
 
     @abstractmethod
     def peak(self) -> Constrained:
@@ -85,7 +77,7 @@ class Profile(ABC):
 
 def profile_of(space: Parametrisation, target: Target) -> Profile:
     """Return the profile of a target, by the quickest way that suits it."""
-    is_slope = isinstance(target, Coefficient) and np.count_nonzero(target.contrast) == 1
+    is_slope = np.count_nonzero(target.contrast) == 1
     if isinstance(space, AftModel) and (target.key or is_slope):
         return _AftProfile(space, target)
     return _ImplicitProfile(space, target)
@@ -130,9 +122,7 @@ class _ImplicitProfile(Profile):
             lagrangian = along @ (hessian - multiplier[:, None] * bend) @ along - across
             return height, gradient - multiplier * normal, lagrangian
 
-        point, height, *_ = newton_maximise(
-            along_surface, start + move, tolerance=1e-11, settle=1e-7, stall=_STALL
-        )
+        point, height, *_ = _climb(along_surface, start + move, settle=1e-7)
         return self._constrained(first, point, (height, gradients, hessians), normals, bends)
 
     def value(self, first: Array) -> Array:
@@ -169,9 +159,8 @@ class _ImplicitProfile(Profile):
         length = np.linalg.norm(normal, axis=1, keepdims=True)
         mirror = normal / length
         mirror[:, 0] += np.where(mirror[:, 0] < 0, -1, 1)
-        jacobian = np.eye(point.shape[1]) - mirror[:, :, None] * (
-            mirror[:, None] / np.abs(mirror[:, :1, None])
-        )
+        outer = mirror[:, :, None] * (mirror[:, None] / np.abs(mirror[:, :1, None]))
+        jacobian = np.eye(point.shape[1]) - outer
         jacobian[:, :, 0] = normal / length**2
         slope = np.vecdot(gradient, jacobian[:, :, 0])
         lagrangian = jacobian.mT @ (hessian - slope[:, None, None] * bend) @ jacobian
@@ -191,21 +180,22 @@ class _AftProfile(Profile):
     def __init__(self, space: AftModel, target: Target) -> None:
         super().__init__(space)
         self.target, family, count = target, space.family, len(space.data)
-        if isinstance(target, Coefficient):
+        if target.kind == "coefficient":
             self.axis = 1 + int(np.flatnonzero(target.contrast)[0])
         else:
             self.axis = int(target.name != family.spread)
         self.place = space.free.index(self.axis)
         self.others = [place for place in range(len(space.free)) if place != self.place]
+        self.fixed = family.residual.ppf(np.asarray(target.at)) if target.kind == "quantile" else 0
         self.centre = np.zeros(count)
-        if isinstance(target, Reliability):
+        if target.kind == "reliability":
             self.centre = space.standardise(np.full((count, 1), target.at))[:, 0]
         elif self.axis:
             self.centre += self._residual(self.centre, slice(None))[0]
         if self.axis == 0:
             # The coordinate is a logarithm, and the nuisances may grow with its exponential.
             self.furthest, self.longest_stride = np.full(count, FURTHEST), 2.0
-        elif family.on_logs and not isinstance(target, Reliability | Coefficient):
+        elif family.on_logs and target.kind not in ("reliability", "coefficient"):
             self.furthest = FURTHEST / space.unit
         else:
             self.furthest = 1e9 * (1 + np.abs(self.centre))
@@ -222,17 +212,13 @@ class _AftProfile(Profile):
         gradients, hessians = np.empty(start.shape), np.empty((*start.shape, start.shape[1]))
 
         def section(nuisances: Array, lanes: Rows) -> Derivatives:
-            point, jacobian, bend = self._tie(first[lanes], nuisances, rows[lanes])
-            height, gradient, hessian = self._chained(
-                self.space(point, rows[lanes]), jacobian, bend
-            )
+            point, *chain = self._tie(first[lanes], nuisances, rows[lanes])
+            height, gradient, hessian = self._chained(self.space(point, rows[lanes]), *chain)
             tried[lanes], gradients[lanes], hessians[lanes] = nuisances, gradient, hessian
             return height, gradient[:, 1:], hessian[:, 1:, 1:]
 
         if self.others:
-            best, height, *_ = newton_maximise(
-                section, tried.copy(), tolerance=1e-11, settle=1e-5, stall=_STALL
-            )
+            best, height, *_ = _climb(section, tried, settle=1e-5)
         else:
             best, height = tried, np.fmax(section(tried, slice(None))[0], -np.inf)
         slope = gradients[:, 0] + np.vecdot(hessians[:, 0, 1:], best - tried)
@@ -243,34 +229,32 @@ class _AftProfile(Profile):
         model, family, target = self.space, self.space.family, self.target
         if self.axis == 0:
             return family.sigma(model.unit * np.exp(-first))
-        if isinstance(target, Reliability):
+        if target.kind == "reliability":
             return np.exp(family.residual.logsf(first))
         y = model.coefficients[self.axis - 1] + model.unit * first
-        if isinstance(target, Coefficient):
-            return y * target.contrast[self.axis - 1]
-        return family.from_line(y)
+        return y * target.contrast[self.axis - 1] if target.contrast else family.from_line(y)
 
     def coordinate(self, value: Array) -> Array:
         model, family, target = self.space, self.space.family, self.target
         if self.axis == 0:
             return np.log(model.unit / family.sigma(value))
-        if isinstance(target, Reliability):
+        if target.kind == "reliability":
             return family.residual.ppf(1 - value)
-        if isinstance(target, Coefficient):
-            y = value / target.contrast[self.axis - 1]
-        else:
-            y = family.to_line(value)
+        y = value / target.contrast[self.axis - 1] if target.contrast else family.to_line(value)
         return (y - model.coefficients[self.axis - 1]) / model.unit
 
     def _chained(self, loglik: Derivatives, jacobian: Array, bend: Array) -> Derivatives:
         height, gradient, hessian = loglik
-        hessian = jacobian.mT @ hessian @ jacobian + gradient[:, self.place, None, None] * bend
+        hessian = np.einsum("rij,rik->rjk", jacobian, np.einsum("rij,rjk->rik", hessian, jacobian))
+        hessian += gradient[:, self.place, None, None] * bend
         return height, np.einsum("ri,rij->rj", gradient, jacobian), hessian
 
     def _tie(self, first: Array, nuisances: Array, rows: Rows) -> tuple[Array, Array, Array]:
         """Return the model's point, its Jacobian, and the Hessian of its coordinate `axis`."""
         count, size, place = len(first), len(self.space.free), self.place
-        point, (jacobian, bend) = np.empty((count, size)), np.zeros((2, count, size, size))
+        # With the rows last in memory, products of many small matrices are far quicker.
+        jacobian, bend = np.zeros((2, size, size, count)).transpose(0, 3, 1, 2)
+        point = np.empty((count, size))
         point[:, place], point[:, self.others] = first, nuisances
         jacobian[:, [place, *self.others], range(size)] = 1
         if self.axis == 0:
@@ -278,7 +262,7 @@ class _AftProfile(Profile):
         has_spread = 0 in self.space.free  # it is then the first nuisance
         log_rate = nuisances[:, 0] if has_spread else np.zeros(count)
         rate = np.exp(log_rate)
-        if is_time := not isinstance(self.target, Reliability):
+        if is_time := self.target.kind != "reliability":
             stretched, (w, w_slope, w_bend) = rate * first, self._residual(log_rate, rows)
         else:
             stretched, w, w_slope, w_bend = rate * self.centre[rows], first, 0.0, 0.0
@@ -291,14 +275,9 @@ class _AftProfile(Profile):
 
     def _residual(self, log_rate: Array, rows: Rows) -> tuple[Array | float, ...]:
         """Return the residual at which the target lies, and two derivatives in log τ."""
-        if not isinstance(self.target, Mean):
-            return self._fixed_residual, 0.0, 0.0
+        if self.target.kind != "mean":
+            return self.fixed, 0.0, 0.0
         family, step = self.space.family, 1e-4
         sigma = self.space.unit[rows] * np.exp(np.array([[0], [-step], [step]]) - log_rate)
         here, ahead, behind = family.residual.mean_point(sigma, family.on_logs)
         return here, (ahead - behind) / (2 * step), (ahead + behind - 2 * here) / step**2
-
-    @cached_property
-    def _fixed_residual(self) -> float:
-        target, residual = self.target, self.space.family.residual
-        return float(residual.ppf(target.at)) if isinstance(target, Quantile) else 0.0

@@ -7,12 +7,12 @@ from itertools import product
 import numpy as np
 
 from lifeboot.arrays import Array
-from lifeboot.families.base import Parameter, Params
-from lifeboot.families.newton import newton_maximise
-from lifeboot.families.numerical import to_line
+from lifeboot.families.base import Params
+from lifeboot.families.newton import inverse_form, newton_maximise
 from lifeboot.families.solvers import Derivatives, Rows
-from lifeboot.fitting.likelihood.coordinates import Coordinates, inverse_form
-from lifeboot.fitting.likelihood.maximum import Maximum
+from lifeboot.fitting.likelihood import Maximum
+from lifeboot.fitting.likelihood.coordinates import Coordinates
+from lifeboot.fitting.targets import Target
 
 #: The barrier's weights, in standard errors. The last leaves an error of about its square.
 _WEIGHTS = (0.3, 0.03, 2e-3, 1e-4)
@@ -28,10 +28,10 @@ class Region:
     """
 
     def __init__(self, maximum: Maximum, drop: Array) -> None:
-        self.likelihood, self.drop = maximum.likelihood, drop
+        self.likelihood, self.drop = maximum, drop
         space = maximum.parametrisation
         if not isinstance(space, Coordinates):
-            space = Coordinates.around(maximum.likelihood, maximum.free, maximum.params)
+            space = Coordinates.around(maximum, maximum.params)
         self.space, self.peak = space, space.centre
         height, _, self.hessian = space(self.peak)
         self.floor = height - drop
@@ -62,7 +62,8 @@ class Region:
         pole = ~(steepness < 1e3 * np.abs(self.space.derivatives(function, start)[1]).max(axis=1))
         inside = self._slack(point) > 0.05 * self.drop
         peaked = inside & (steepness < 1e-3 * reach)
-        pole &= ~np.isfinite(function(self.space.params(point + 0.01 * _towards(slope, signs))))
+        onward = signs[:, None] * slope / np.linalg.norm(slope, axis=1, keepdims=True)
+        pole &= ~np.isfinite(function(self.space.params(point + 0.01 * onward)))
         limit = np.where(peaked, value, value + signs * _WEIGHTS[-1] * reach)
         limit = np.where((inside & ~peaked & (not trust_stall)) | pole, signs * np.inf, limit)
         # Infinite at the estimate: that is one limit, and the other too if nothing is finite.
@@ -90,9 +91,7 @@ class Region:
 
         point = start
         for weight in _WEIGHTS:
-            point, *_ = newton_maximise(
-                partial(surface, weight), self._off_the_edge(point), tolerance=1e-9
-            )
+            point = newton_maximise(partial(surface, weight), self._off_the_edge(point), 1e-9).point
         return point, reach
 
     def _slack(self, point: Array) -> Array:
@@ -113,18 +112,8 @@ class Region:
             wanted = np.isinf(function(self.space.params(found)))
             if not wanted.any():
                 break
-            signs = np.full(len(start), sign)
-            end, _ = self._push(partial(_unbounded, parameter), signs, start)
+            unbounded = Target.of_parameter(self.likelihood.family, parameter).working
+            end, _ = self._push(unbounded, np.full(len(start), sign), start)
             wanted &= np.isfinite(function(self.space.params(end)))
             found[wanted] = end[wanted]
         return found
-
-
-def _unbounded(parameter: Parameter, params: Params) -> Array:
-    """Return a parameter's value, on a scale without bounds."""
-    return to_line(params[parameter.name], *parameter.bounds)
-
-
-def _towards(slope: Array, signs: Array) -> Array:
-    """Return the unit step that most improves the function."""
-    return np.asarray(signs[:, None] * slope / np.linalg.norm(slope, axis=1, keepdims=True))

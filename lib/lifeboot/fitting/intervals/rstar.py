@@ -13,12 +13,11 @@ parameter φ, which says how the likelihood would change with the data:
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lifeboot.arrays import Array, Mask
+from lifeboot.arrays import Array
 from lifeboot.families.newton import determinant, is_peak
 from lifeboot.families.solvers import Rows
 from lifeboot.fitting.intervals.profile import Constrained, Profile
@@ -37,38 +36,8 @@ Index = NDArray[np.intp]
 Modification = Callable[[Constrained, Array, Index], Array]
 
 
-@dataclass
-class _Lanes:
-    """The searches still going. Both limits of every row are sought together: each is a lane."""
-
-    place: Index
-    rows: Index
-    #: The side of the estimate on which the limit is sought, and the size of the root there.
-    sign: Array
-    cutoff: Array
-    #: The last good point on the profile, and how it moves with the target.
-    first: Array
-    point: Array
-    drift: Array
-    #: The log of the distance from the estimate: now, at the start, its bracket, and its bound.
-    t: Array
-    wald: Array
-    inside: Array
-    outside: Array
-    furthest: Array
-    last_r: Array
-    last_change: Array
-
-    def take(self, going: Mask) -> "_Lanes":
-        return _Lanes(*(values[going] for values in vars(self).values()))
-
-
 def root_limits(
-    profile: Profile,
-    cutoffs: Array | float,
-    tangent: Tangent | None = None,
-    *,
-    may_cross: bool = False,
+    profile: Profile, cutoffs: Array | float, tangent: Tangent | None, *, may_cross: bool = False
 ) -> tuple[Array, Array]:
     """Return the target's lower and upper limits as two rows, and the size of r at each.
 
@@ -115,79 +84,64 @@ def covariance_tangent(space: Parametrisation) -> Tangent:
 
 
 def _search(
-    profile: Profile, rows: Index, sign: Array, cutoff: Array, modification: Modification | None
+    profile: Profile, rows: Index, signs: Array, cutoffs: Array, modification: Modification | None
 ) -> tuple[Array, Array]:
-    """Return `Profile.first` at each lane's limit, and the size of r that was last aimed at."""
-    lanes = _start(profile, rows, sign, cutoff)
-    limits, roots = np.full((2, len(rows)), np.nan)
+    """Return `Profile.first` at each lane's limit, and the size of r that was last aimed at.
+
+    Both limits of every row are sought together: each is a lane, on the side that `signs` gives.
+    """
+    peak, lanes = profile.peak(), np.arange(len(rows))
+    drifts, curvature = peak.ridge()
+    # Each lane's last good point on the profile, and how that moves with the target.
+    firsts, points, drifts = peak.first[rows], peak.point[rows], drifts[rows]
+    # The search is in t, the log of the distance from the estimate. It starts at the Wald limit.
+    distance = np.minimum(np.abs(cutoffs) / np.sqrt(curvature[rows]), profile.longest_stride)
+    t = wald = np.minimum(np.log(distance), np.log(profile.furthest[rows]))
+    inside, outside = np.full((2, len(rows)), [[-np.inf], [np.inf]])
+    limits, roots, last_r, last_change = np.full((4, len(rows)), np.nan)
     for _ in range(60):
-        rows, sign, z, t = lanes.rows, lanes.sign, lanes.cutoff, lanes.t
-        centre = profile.centre[rows]
+        own, sign, z = rows[lanes], signs[lanes], cutoffs[lanes]
+        centre, furthest = profile.centre[own], np.log(profile.furthest[own])
         first = centre + sign * np.exp(t)
-        at = profile.maximise(
-            first, lanes.point, lanes.drift * (first - lanes.first)[:, None], rows
-        )
-        r = np.sqrt(2 * np.maximum(profile.top[0][rows] - at.height, 1e-30))
+        move = drifts[lanes] * (first - firsts[lanes])[:, None]
+        at = profile.maximise(first, points[lanes], move, own)
+        r = np.sqrt(2 * np.maximum(profile.top[0][own] - at.height, 1e-30))
         wanted, defined = z, np.ones(len(r), dtype=bool)
         if modification:
-            change = modification(at, -sign * r, rows)
+            change, before = modification(at, -sign * r, own), last_change[lanes]
             # On a plateau the correction stays as it was where the plateau began.
-            change = np.where(np.isnan(change), lanes.last_change, change)
-            defined = np.isfinite(change)
-            trend = np.nan_to_num((change - lanes.last_change) / (r - lanes.last_r)).clip(-0.5, 0.5)
+            change = np.where(np.isnan(change), before, change)
+            defined, trend = np.isfinite(change), (change - before) / (r - last_r[lanes])
+            trend = np.where(np.isnan(trend), 0.0, trend).clip(-0.5, 0.5)
             wanted = np.where(defined & (r < np.inf), r + (z - r - change) / (1 + trend), z)
             wanted = np.maximum(wanted, _LEAST_FRACTION * np.abs(z))
             # A point far beyond the limit says little about the correction there.
             trusted = defined & (r < wanted + 0.3)
-            roots[lanes.place[trusted]] = wanted[trusted]
-            lanes.last_r, lanes.last_change = r, change
+            roots[lanes[trusted]], last_r[lanes], last_change[lanes] = wanted[trusted], r, change
 
-        # Newton's method on log r, which is nearly linear in the log of the distance.
-        shortfall = np.log(wanted / r)
-        slope = -at.slope * (first - centre) / r**2
+        # Newton's method on log r, which is nearly linear in t.
+        shortfall, slope = np.log(wanted / r), -at.slope * (first - centre) / r**2
         step = np.where(slope > 0, shortfall / slope, 2 * np.sign(shortfall)).clip(-2, 2)
         found = (np.abs(step) < (2e-5 if modification else 2e-4)) & (slope > 0)
         # A profile that has levelled off, well above the cut, will never reach it.
         levelled = np.abs(slope) * r**2 < _LEVEL * (wanted**2 - r**2)
-        endless = ((t >= lanes.furthest) & (shortfall > 0)) | (levelled & (t > lanes.wald + 0.3))
+        endless = ((t >= furthest) & (shortfall > 0)) | (levelled & (t > wald + 0.3))
         reached = centre + sign * np.where(endless, np.inf, np.exp(t + step))
-        limits[lanes.place] = np.where((found | endless) & defined, reached, np.nan)
+        limits[lanes] = np.where((found | endless) & defined, reached, np.nan)
 
-        inside = lanes.inside = np.where(shortfall > 0.03, t, lanes.inside)
-        outside = lanes.outside = np.where(shortfall < -0.03, t, lanes.outside)
-        going = ~(found | endless) & (outside - inside > 1e-6) & (t > lanes.wald - 20)
+        inside = np.where(shortfall > 0.03, t, inside)
+        outside = np.where(shortfall < -0.03, t, outside)
+        going = ~(found | endless) & (outside - inside > 1e-6) & (t > wald - 20)
         if not going.any():
             break
-        stride = np.log(np.exp(t) + profile.longest_stride)
-        t = np.minimum(t + step, np.minimum(stride, lanes.furthest))
-        lanes.t = np.where((t > inside) & (t < outside), t, (inside + outside) / 2)
+        t = np.minimum(t + step, np.minimum(np.log(np.exp(t) + profile.longest_stride), furthest))
+        t = np.where((t > inside) & (t < outside), t, (inside + outside) / 2)
         # Far down the hill, or on a plateau, the drift misleads: start again from the last point.
         near = (r < wanted + 1) & is_peak(at.hessian[:, 1:, 1:])
-        lanes.first = np.where(near, first, lanes.first)
-        lanes.point = np.where(near[:, None], at.point, lanes.point)
-        lanes.drift = np.where(near[:, None], at.ridge()[0], lanes.drift)
-        lanes = lanes if going.all() else lanes.take(going)
+        for kept, new in ((firsts, first), (points, at.point), (drifts, at.ridge()[0])):
+            kept[lanes[near]] = new[near]
+        lanes, t, wald, inside, outside = (a[going] for a in (lanes, t, wald, inside, outside))
     return limits, roots
-
-
-def _start(profile: Profile, rows: Index, sign: Array, cutoff: Array) -> _Lanes:
-    """Return the lanes, aimed at the Wald limits."""
-    peak = profile.peak()
-    drift, curvature = peak.ridge()
-    furthest = np.log(profile.furthest)[rows]
-    distance = np.minimum(np.abs(cutoff) / np.sqrt(curvature[rows]), profile.longest_stride)
-    t = np.minimum(np.log(distance), furthest)
-    inside, outside, unset = np.full((3, len(rows)), [[-np.inf], [np.inf], [np.nan]])
-    start = (
-        np.arange(len(rows)),
-        rows,
-        sign,
-        cutoff,
-        peak.first[rows],
-        peak.point[rows],
-        drift[rows],
-    )
-    return _Lanes(*start, t, t, inside, outside, furthest, unset, unset)
 
 
 def _modification(profile: Profile, tangent: Tangent) -> Modification:

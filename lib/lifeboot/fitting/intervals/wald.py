@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifeboot.arrays import Array
-from lifeboot.fitting.likelihood.coordinates import inverse_form
-from lifeboot.fitting.likelihood.maximum import Maximum
-from lifeboot.fitting.targets import Coefficient, ParameterValue, Target
+from lifeboot.families.newton import inverse_form
+from lifeboot.fitting.likelihood import Maximum
+from lifeboot.fitting.targets import Target
 
 
 def wald_limits(maximum: Maximum, target: Target, z: float, on_working_scale: bool) -> Array:
@@ -15,14 +15,13 @@ def wald_limits(maximum: Maximum, target: Target, z: float, on_working_scale: bo
     family, data, params = maximum.family, maximum.data, maximum.params
     function = target.working if on_working_scale else target.value
     variance = None
-    if isinstance(target, ParameterValue) and data.plain and data.covariates is None:
+    if target.parameter and data.plain and data.covariates is None:
         variance = family.asymptotic_variance(target.name, params, maximum.known.keys())
     if variance is None:
         space = maximum.parametrisation
         slope = space.derivatives(function, space.centre)[1]
         unit = np.abs(slope).max(axis=1)  # taken out, so that its square cannot overflow
-        hessian = space(space.centre, slice(None))[2]
-        error = unit * np.sqrt(inverse_form(hessian, slope / unit[:, None]))
+        error = unit * np.sqrt(inverse_form(space(space.centre)[2], slope / unit[:, None]))
     else:
         error = np.sqrt(variance / data.failure_count)
         error = error / target.value(params) if on_working_scale else error
@@ -30,12 +29,11 @@ def wald_limits(maximum: Maximum, target: Target, z: float, on_working_scale: bo
     if on_working_scale:
         return target.from_working(limits)
     # A parameter keeps the textbook's limits, whose faults the book measures.
-    is_parameter = isinstance(target, ParameterValue | Coefficient)
-    return limits if is_parameter else np.clip(limits, *target.bounds)
+    return limits if target.parameter else np.clip(limits, *target.bounds)
 
 
 def covariance(maximum: Maximum, targets: Sequence[Target]) -> Array:
     """Return the covariance matrix of estimates in each row, from the observed information."""
     space = maximum.parametrisation
     slopes = np.stack([space.derivatives(t.value, space.centre)[1] for t in targets], axis=1)
-    return np.asarray(slopes @ np.linalg.solve(-space(space.centre, slice(None))[2], slopes.mT))
+    return np.asarray(slopes @ np.linalg.solve(-space(space.centre)[2], slopes.mT))

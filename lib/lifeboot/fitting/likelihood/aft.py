@@ -1,6 +1,5 @@
 """Accelerated failure time models with a smooth base distribution, on their exact derivatives."""
 
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -13,7 +12,7 @@ from lifeboot.families.location_scale import LocationScale
 from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.families.surface import Piece, Surface
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
-from lifeboot.fitting.likelihood.loglik import slope_parameters
+from lifeboot.fitting.likelihood.loglik import Likelihood, slope_parameters
 from lifeboot.fitting.likelihood.observations import Observations, Term
 
 #: Values in a block of rows. The solver's bookkeeping makes larger blocks pay than elsewhere.
@@ -36,8 +35,7 @@ class AftModel(Parametrisation):
 
     family: LocationScale
     data: Observations
-    #: The names of the parameters that are held fixed.
-    known: Collection[str]
+    known: Params
     #: A row for the location where the covariates are zero, then one for each slope.
     coefficients: Array
     unit: Array
@@ -59,7 +57,7 @@ class AftModel(Parametrisation):
         """The log-likelihood, less a constant."""
         return Surface(self.family.residual, list(map(self._piece, self.data.terms)), self.free)
 
-    def params(self, points: Array, rows: Rows) -> dict[str, Array]:  # noqa: D102
+    def params(self, points: Array, rows: Rows = slice(None)) -> dict[str, Array]:  # noqa: D102
         family, full = self.family, self.surface.full(points)
         sigma = self.unit[rows] * np.exp(-full[..., 0])
         location, *slopes = (
@@ -69,7 +67,7 @@ class AftModel(Parametrisation):
         spread = family.sigma(sigma)
         return {family.origin: family.from_line(location), family.spread: spread, **named}
 
-    def __call__(self, point: Array, rows: Rows) -> Derivatives:  # noqa: D102
+    def __call__(self, point: Array, rows: Rows = slice(None)) -> Derivatives:  # noqa: D102
         return self.surface(point, rows)
 
     def by_unit(self, point: Array, rows: Rows) -> tuple[Array, Array]:  # noqa: D102
@@ -118,15 +116,17 @@ class AftModel(Parametrisation):
         return Piece(term.kind, lower, term.weights * usable, upper, entry, late.astype(float))
 
 
-def aft_estimates(family: LocationScale, data: Observations, known: Params) -> dict[str, Array]:
+def aft_estimates(likelihood: Likelihood) -> dict[str, Array]:
     """Return the parameters at the maximum, which are NaN where there is none."""
-    model = AftModel(family, data, known.keys(), *_rough_guess(family, data, known))
+    family, data, known = likelihood.family, likelihood.data, likelihood.known
+    assert isinstance(family, LocationScale)
+    model = AftModel(family, data, known, *_rough_guess(family, data, known))
     start = np.zeros((len(data), len(model.free)))
     if 1 in model.free:
         # The location is a typical failure's, so about half of the failures come before it.
         halfway = family.residual.ppf(data.failure_count / (2 * data.units))
         start[:, model.free.index(1)] = -halfway
-    return model.params(model.surface.find_mle(start), slice(None))
+    return model.params(model.surface.find_mle(start))
 
 
 def _rough_guess(family: LocationScale, data: Observations, known: Params) -> tuple[Array, Array]:

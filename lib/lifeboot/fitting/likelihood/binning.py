@@ -9,24 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Array
-from lifeboot.fitting.likelihood.loglik import Likelihood
-from lifeboot.fitting.likelihood.observations import Term
+from lifeboot.fitting.likelihood.observations import Observations, Term
 
 #: The most observations whose likelihood is always summed in full.
 LARGEST_IN_FULL = 20_000
 _CUTS = 400
 
 
-def binned(likelihood: Likelihood) -> Likelihood:
-    """Return a quicker form of the likelihood of one very large sample; any other as it is.
+def binned(data: Observations) -> Observations:
+    """Return one very large sample with fewer terms in its likelihood; any other as it is.
 
     Ages at entry are parted from their units, and become survivals of negative weight.
     """
-    data = likelihood.data
-    if len(data) != 1 or data.covariates is not None:
-        return likelihood
-    if sum(term.times.size for term in data.terms) <= LARGEST_IN_FULL:
-        return likelihood
+    is_one = len(data) == 1 and data.covariates is None and data.low.size > LARGEST_IN_FULL
+    if not is_one or sum(term.times.size for term in data.terms) <= LARGEST_IN_FULL:
+        return data
     terms = []
     for term in data.terms:
         times, weights = term.times[0], term.weights[0]
@@ -39,7 +36,7 @@ def binned(likelihood: Likelihood) -> Likelihood:
         if term.entry is not None and (late := term.entry[0] > -np.inf).any():
             points, totals = _quadrature(term.entry[0, late], weights[late])
             terms.append(Term("right", points, -totals))
-    return Likelihood(likelihood.family, data.with_terms(terms))
+    return data.with_terms(terms)
 
 
 def _quadrature(times: Array, weights: Array) -> tuple[Array, Array]:
@@ -51,7 +48,6 @@ def _quadrature(times: Array, weights: Array) -> tuple[Array, Array]:
     first, last = times[starts], times[starts + counts - 1]
     width = np.where(last > first, last - first, 1.0)
     places = (times - first.repeat(counts)) / width.repeat(counts)
-
     totals = np.add.reduceat(weights, starts)
 
     def average(values: Array) -> Array:

@@ -15,7 +15,7 @@ from lifeboot.families.location_scale import LocationScale
 from lifeboot.families.numerical import from_line, to_line
 from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.loglik import Likelihood, select
-from lifeboot.fitting.likelihood.observations import Observations, Term
+from lifeboot.fitting.likelihood.observations import Observations
 
 #: A limit further than this from the estimate, in logs, is reported as the end of the range.
 FURTHEST = 100.0
@@ -30,11 +30,11 @@ class Parametrisation(ABC):
     centre: Array
 
     @abstractmethod
-    def params(self, points: Array, rows: Rows) -> dict[str, Array]:
+    def params(self, points: Array, rows: Rows = slice(None)) -> dict[str, Array]:
         """Return every parameter's value at `points`, which may have a leading axis of trials."""
 
     @abstractmethod
-    def __call__(self, point: Array, rows: Rows) -> Derivatives:
+    def __call__(self, point: Array, rows: Rows = slice(None)) -> Derivatives:
         """Return the log-likelihood of `rows` at `point`, with its gradient and Hessian."""
 
     @abstractmethod
@@ -76,18 +76,20 @@ class Coordinates(Parametrisation):
     centre: Array
 
     @classmethod
-    def around(cls, likelihood: Likelihood, free: tuple[Parameter, ...], params: Params) -> Self:
+    def around(cls, likelihood: Likelihood, params: Params) -> Self:
         """Return coordinates suited to the neighbourhood of `params`."""
-        origin, units = dict(params), natural_units(likelihood.family, free, params)
+        family, data, free = likelihood.family, likelihood.data, likelihood.free
+        origin, units = dict(params), natural_units(family, free, params)
         centre = np.zeros(units.shape)
         for axis, parameter in enumerate(free):
             if parameter.edge:
                 name, lower = parameter.name, parameter.edge == "lower"
-                edge = origin[name] = likelihood.data.span[0 if lower else 1]
+                edge = origin[name] = data.span[0 if lower else 1]
                 units[:, axis] *= -1 if lower else 1
                 gap = np.log(params[name] / edge) if parameter.positive else params[name] - edge
                 centre[:, axis] = np.sqrt(np.maximum(gap / units[:, axis], 0.0))
-        return cls(likelihood, free, origin, units[:, :, None] * np.eye(len(free)), centre)
+        axes = units[:, :, None] * np.eye(len(free))
+        return cls(Likelihood(family, data), free, origin, axes, centre)
 
     def decorrelated(self, hessian: Array) -> Self:
         """Return the coordinates stretched along any narrow ridge of the log-likelihood.
@@ -130,8 +132,7 @@ class Coordinates(Parametrisation):
         return self.derivatives(self._part(rows), point, rows)
 
     def by_unit(self, point: Array, rows: Rows) -> tuple[Array, Array]:  # noqa: D102
-        part, params = self._part(rows), self._nearby(point, rows, 1e-5)
-        values = np.concatenate([part.by_unit(term, params) for term in part.data.terms], axis=-1)
+        values = self._each(self._nearby(point, rows, 1e-5), rows)
         return values[0], _slopes(values, 1e-5)
 
     def weights(self) -> Array:  # noqa: D102
@@ -146,27 +147,23 @@ class Coordinates(Parametrisation):
         estimates = select(nearby, 0)
         # A time keeps its cumulative hazard H as the estimates move. It is nudged by a small part
         # of H / h, the distance over which log H changes by one.
-        nudged: list[list[Term]] = [[], []]
-        directions = []
+        later, sooner, directions = [], [], []
         for term in likelihood.data.terms:
             log_survival = likelihood.by_unit(term._replace(kind="right"), nearby)
             log_density = likelihood.by_unit(term._replace(kind="exact"), estimates)
             reach = -log_survival[0] * np.exp(log_survival[0] - log_density)
             rates = np.where(reach > 0, -_slopes(np.log(-log_survival), 1e-5), 0.0)
             directions.append(rates * term.weights / (2 * step))
-            for terms, sign in zip(nudged, (1, -1), strict=True):
-                terms.append(term._replace(times=term.times + sign * step * np.fmax(reach, 0)))
-        ahead, behind = (self.for_data(likelihood.data.with_terms(terms)) for terms in nudged)
+            later.append(term._replace(times=term.times + step * np.fmax(reach, 0)))
+            sooner.append(term._replace(times=term.times - step * np.fmax(reach, 0)))
+        ahead, behind = (self.for_data(likelihood.data.with_terms(t)) for t in (later, sooner))
         weighted = np.concatenate(directions, axis=-1)
 
         def tangent(point: Array, rows: Rows) -> tuple[Array, Array]:
-            params, parts = self._nearby(point, rows, 1e-4), (ahead._part(rows), behind._part(rows))
-            later, sooner = (
-                np.concatenate([part.by_unit(term, params) for term in part.data.terms], axis=-1)
-                for part in parts
-            )
+            params = self._nearby(point, rows, 1e-4)
+            change = ahead._each(params, rows) - behind._each(params, rows)
             own = weighted if len(likelihood) == 1 else weighted[:, rows]
-            rates = np.vecdot((later - sooner)[:, None], own).swapaxes(1, 2)
+            rates = np.vecdot(change[:, None], own).swapaxes(1, 2)
             return rates[0], _slopes(rates, 1e-4).swapaxes(0, 1)
 
         return tangent
@@ -174,6 +171,10 @@ class Coordinates(Parametrisation):
     def _part(self, rows: Rows) -> Likelihood:
         # One sample serves any number of points.
         return self.likelihood if len(self.likelihood) == 1 else self.likelihood.take(rows)
+
+    def _each(self, params: Params, rows: Rows) -> Array:
+        part = self._part(rows)
+        return np.concatenate([part.by_unit(term, params) for term in part.data.terms], axis=-1)
 
     def _nearby(self, point: Array, rows: Rows, step: float) -> dict[str, Array]:
         """Return the parameters at the point and a step each way along each axis, as columns."""
@@ -244,14 +245,6 @@ def differentiate(
     for bend, (i, j) in zip(bends[size:], itertools.combinations(range(size), 2), strict=True):
         hessian[:, i, j] = hessian[:, j, i] = (bend - bends[i] - bends[j]) / 2
     return centre.copy(), (forward - backward)[:size].T / (2 * step), hessian
-
-
-def inverse_form(hessian: Array, vector: Array) -> Array:
-    """Return ``vector' (-hessian)⁻¹ vector`` for each row; NaN unless the Hessian is a peak's."""
-    finite = np.isfinite(hessian).all(axis=(1, 2), keepdims=True)
-    curvature, axes = np.linalg.eigh(np.where(finite, -hessian, 0.0))
-    along = np.einsum("rij,ri->rj", axes, vector)
-    return np.where(curvature[:, 0] > 0, (along**2 / curvature).sum(axis=1), np.nan)
 
 
 @cache

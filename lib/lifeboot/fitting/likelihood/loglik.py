@@ -1,8 +1,8 @@
 """The one log-likelihood, for any family and any mixture of observations."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, lru_cache
+from typing import Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from lifeboot.errors import DataError
 from lifeboot.families.base import Family, Parameter, Params
 from lifeboot.families.numerical import from_line
 from lifeboot.families.solvers import Rows
+from lifeboot.fitting.likelihood.binning import binned
 from lifeboot.fitting.likelihood.observations import Observations, Term
 
 
@@ -42,13 +43,14 @@ def scale_of(family: Family) -> str:
 
 @dataclass(frozen=True)
 class Likelihood:
-    """A family and a batch of samples.
+    """A family, a batch of samples, and each row's values of any `known` parameters.
 
     If the samples have covariates x, a lifetime is ``exp(slopes · x)`` times one from the family.
     """
 
     family: Family
     data: Observations
+    known: Params = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.data)
@@ -58,9 +60,21 @@ class Likelihood:
         """The coefficients of the covariates."""
         return slope_parameters(0 if self.data.covariates is None else len(self.data.covariates))
 
-    def free(self, known: Collection[str]) -> tuple[Parameter, ...]:
-        """Return the parameters that are to be estimated."""
-        return (*(p for p in self.family.parameters if p.name not in known), *self.slopes)
+    @property
+    def free(self) -> tuple[Parameter, ...]:
+        """The parameters that are to be estimated, slopes among them."""
+        return (*(p for p in self.family.parameters if p.name not in self.known), *self.slopes)
+
+    @property
+    def has_own_fit(self) -> bool:
+        """Whether the family's own `estimate` gives the maximum."""
+        return self.data.plain and self.data.covariates is None and self.family.has_estimate
+
+    @cached_property
+    def binned(self) -> Self:
+        """The same, but quicker if the sample is very large."""
+        data = binned(self.data)
+        return self if data is self.data else replace(self, data=data)
 
     def __call__(self, params: Params) -> Array:
         """Return the log-likelihood of each row. Parameters may have a leading axis of trials."""
@@ -101,16 +115,19 @@ class Likelihood:
             values = np.where(values == -np.inf, values, values - at_entry)
         return values if term.weights.all() else np.where(term.weights != 0, values, 0.0)
 
-    def take(self, rows: Rows) -> "Likelihood":
-        """Return the likelihood of some rows."""
-        return Likelihood(self.family, self.data.take(rows))
+    def take(self, rows: Rows) -> Self:
+        """Return some rows."""
+        data = self.data.take(rows)
+        return (
+            self if data is self.data else replace(self, data=data, known=select(self.known, rows))
+        )
 
-
-def distinct_rows(data: Observations, params: Params) -> tuple[Rows, Rows]:
-    """Return one row for each distinct problem, and where among those each row belongs."""
-    if not data.shares_times or data.weights is None or data.covariates is not None:
-        return slice(None), slice(None)
-    problems = np.ascontiguousarray(np.column_stack([data.weights, *params.values()]))
-    keys = problems.view(f"V{problems.itemsize * problems.shape[1]}").ravel()
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return first, inverse
+    def distinct(self) -> tuple[Self, Rows]:
+        """Return one row for each distinct problem, and where among those each row belongs."""
+        data = self.data
+        if not data.shares_times or data.weights is None or data.covariates is not None:
+            return self, slice(None)
+        problems = np.ascontiguousarray(np.column_stack([data.weights, *self.known.values()]))
+        keys = problems.view(f"V{problems.itemsize * problems.shape[1]}").ravel()
+        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+        return self.take(first), inverse

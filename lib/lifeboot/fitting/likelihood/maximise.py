@@ -1,23 +1,19 @@
 """Maximum likelihood: the family's own, Newton's on exact derivatives, or a numerical search."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.newton import PLATEAU, newton_maximise
-from lifeboot.families.solvers import Rows
+from lifeboot.families.newton import PLATEAU, inverse_form, newton_maximise
 from lifeboot.families.standard import Log
 from lifeboot.fitting.likelihood.aft import BLOCK, aft_estimates, is_aft
-from lifeboot.fitting.likelihood.binning import binned
-from lifeboot.fitting.likelihood.coordinates import (
-    Coordinates,
-    inverse_form,
-    natural_units,
-    shifted,
-)
-from lifeboot.fitting.likelihood.loglik import Likelihood, distinct_rows, select
+from lifeboot.fitting.likelihood.coordinates import Coordinates, natural_units, shifted
+from lifeboot.fitting.likelihood.loglik import Likelihood, select
+from lifeboot.fitting.likelihood.maximum import Maximum
 from lifeboot.fitting.likelihood.observations import Observations
 from lifeboot.fitting.likelihood.starting_values import starting_values
 
@@ -27,14 +23,28 @@ _CURVATURE_NOISE = 2e-7
 _COLLINEAR = 1e-10
 
 
-def maximise(likelihood: Likelihood, known: Params) -> dict[str, Array]:
-    """Return every parameter's value in each row: NaN estimates where there is no maximum."""
-    family, data = likelihood.family, likelihood.data
-    if data.plain and data.covariates is None and family.has_estimate:
-        return {**known, **family.estimate(data.low, known)}
-    first, inverse = distinct_rows(data, known)
-    solve = _by_newton if is_aft(family) else _by_search
-    return {**select(solve(likelihood.take(first), select(known, first)), inverse), **known}
+def find_maximum(likelihood: Likelihood, allowed: Mask | bool = True) -> tuple[Maximum, Mask]:
+    """Return the maximum of the rows that are `allowed` and have one, and mark those rows."""
+    rows = allowed & (likelihood.data.failure_count > 0)
+    with np.errstate(all="ignore"):
+        maximum = maximise(likelihood.take(rows))
+    rows[rows] = finite = np.isfinite(list(maximum.params.values())).all(axis=0)
+    return maximum.take(finite), rows
+
+
+def maximise(likelihood: Likelihood) -> Maximum:
+    """Return the maximum of every row, with NaN estimates where there is none."""
+    family, data, known = likelihood.family, likelihood.data, likelihood.known
+    if not len(data) or not likelihood.free:
+        found = {parameter.name: np.empty(0) for parameter in likelihood.free}
+    elif likelihood.has_own_fit:
+        found = family.estimate(data.low, known)
+    else:
+        problems, inverse = likelihood.distinct()
+        found = select(_by_newton(problems) if is_aft(family) else _by_search(problems), inverse)
+    names = (parameter.name for parameter in (*family.parameters, *likelihood.slopes))
+    params = {name: known[name] if name in known else found[name] for name in names}
+    return Maximum(family, data, known, params=params)
 
 
 def scatter(covariates: Array, counts: Array) -> Array:
@@ -60,25 +70,20 @@ def _estimable(data: Observations, needs_spread: bool) -> Mask:
     return (first < np.inf) & (last > -np.inf) & ((last > first) | (not needs_spread))
 
 
-def _by_newton(likelihood: Likelihood, known: Params) -> dict[str, Array]:
-    family, data = likelihood.family, likelihood.data
+def _by_newton(likelihood: Likelihood) -> dict[str, Array]:
+    family, data, known = likelihood.family, likelihood.data, likelihood.known
     assert isinstance(family, LocationScale)
     one_equation = family.residual.is_extreme_value and not known and data.covariates is None
     one_equation = one_equation and bool(data.is_right_censored.all())
     one_equation = one_equation and data.low.min() > family.data_range[0]
-    found = {p.name: np.full(len(data), np.nan) for p in likelihood.free(known)}
+    found = {p.name: np.full(len(data), np.nan) for p in likelihood.free}
     for block in row_blocks(len(data), data.low.shape[1], BLOCK // 2 if one_equation else BLOCK):
-        part, given = data.take(block), select(known, block)
-        rows: Rows = slice(None)
-        if one_equation:
-            estimates = _one_equation(family, part)
-        elif (estimable := _estimable(part, not known)).any():
-            rows = rows if estimable.all() else estimable
-            estimates = aft_estimates(family, part.take(rows), select(given, rows))
-        else:
-            continue
-        for name, values in found.items():
-            values[block][rows] = estimates[name]
+        part = likelihood.take(block)
+        rows = slice(None) if one_equation else _estimable(part.data, not known)
+        if len(part := part.take(rows)):
+            estimates = _one_equation(family, part.data) if one_equation else aft_estimates(part)
+            for name, values in found.items():
+                values[block][rows] = estimates[name]
     return found
 
 
@@ -100,14 +105,13 @@ def _one_equation(family: LocationScale, data: Observations) -> dict[str, Array]
     return {family.origin: origin, family.spread: family.sigma(-centre * sigma)}
 
 
-def _by_search(likelihood: Likelihood, known: Params) -> dict[str, Array]:
-    family, free = likelihood.family, likelihood.free(known)
-    likelihood = binned(likelihood)
+def _by_search(likelihood: Likelihood) -> dict[str, Array]:
+    family, free, likelihood = likelihood.family, likelihood.free, likelihood.binned
     # A search can stall on a plateau, so rows in doubt start again with each shape in turn at 1.
     shapes = [p.name for p in free if p.positive and not family.stretches(p.name)]
     best = {p.name: np.full(len(likelihood), np.nan) for p in free}
     height, peaked = np.full(len(likelihood), -np.inf), np.zeros(len(likelihood), dtype=bool)
-    needs_spread = len(free) > 1 and not known and not any(p.edge for p in free)
+    needs_spread = len(free) > 1 and not likelihood.known and not any(p.edge for p in free)
     rows = np.flatnonzero(_estimable(likelihood.data, needs_spread))
     kinked = any(term.kind in ("left", "between") for term in likelihood.data.terms)
     attempts = [([], 0), *(([name], 0) for name in shapes)]
@@ -117,8 +121,8 @@ def _by_search(likelihood: Likelihood, known: Params) -> dict[str, Array]:
         if not rows.size:
             break
         part = likelihood.take(rows)
-        given = {**select(known, rows), **{name: np.ones(rows.size) for name in pinned}}
-        found, top, is_peak = search(part, free, starting_values(part, given, variant))
+        given = {**part.known, **{name: np.ones(rows.size) for name in pinned}}
+        found, top, is_peak = search(part, starting_values(replace(part, known=given), variant))
         better = top > height[rows] + np.where(is_peak, -1e-6, 1e-6)
         height[rows[better]], peaked[rows[better]] = top[better], is_peak[better]
         for name, values in best.items():
@@ -128,7 +132,7 @@ def _by_search(likelihood: Likelihood, known: Params) -> dict[str, Array]:
             rows = rows[~peaked[rows]]
     for threshold in free:
         if threshold.at_extreme and kinked:
-            rows, corner = _corner(likelihood, known, threshold, best[threshold.name])
+            rows, corner = _corner(likelihood, threshold, best[threshold.name])
             higher = likelihood.take(rows)(corner) > height[rows] - 1e-6 if rows.size else []
             peaked[rows[higher]] = True
             for name, values in best.items():
@@ -137,7 +141,7 @@ def _by_search(likelihood: Likelihood, known: Params) -> dict[str, Array]:
 
 
 def _corner(
-    likelihood: Likelihood, known: Params, threshold: Parameter, stalled: Array
+    likelihood: Likelihood, threshold: Parameter, stalled: Array
 ) -> tuple[NDArray[np.intp], dict[str, Array]]:
     """Return the rows that peak with the threshold on an inspection time, and those peaks.
 
@@ -151,37 +155,31 @@ def _corner(
     gaps = np.where(possible, np.abs(ends - np.nan_to_num(stalled)[:, None]), np.inf)
     rows = np.flatnonzero(gaps.min(axis=1) < np.inf)
     if not rows.size:
-        return rows, {parameter.name: np.empty(0) for parameter in family.parameters}
-    peak = {**select(known, rows), name: ends[rows, gaps[rows].argmin(axis=1)]}
-    part = likelihood.take(rows)
-    if len(peak) < len(family.parameters):
-        peak = maximise(part, peak)
+        return rows, dict.fromkeys(family.bounds, np.empty(0))
+    part, nearest = likelihood.take(rows), ends[rows, gaps[rows].argmin(axis=1)]
+    peak = maximise(replace(part, known={**part.known, name: nearest})).params
     steps = np.array([[-1e-6], [1e-6]]) * natural_units(family, (threshold,), peak)[:, 0]
     beside = part({**peak, name: shifted(threshold, peak[name], steps)})
     sharp = (part(peak) - beside > 1e-8).all(axis=0)
     return rows[sharp], select(peak, sharp)
 
 
-def search(
-    likelihood: Likelihood, free: tuple[Parameter, ...], start: Params
-) -> tuple[dict[str, Array], Array, Mask]:
+def search(likelihood: Likelihood, start: Params) -> tuple[dict[str, Array], Array, Mask]:
     """Climb from `start`; return where it ends, the height, and whether that is a true peak."""
-    space = Coordinates.around(likelihood, free, start)
+    space = Coordinates.around(likelihood, start)
     point = space.centre.copy()
     point[:, space.edge_axes] = np.maximum(point[:, space.edge_axes], 0.3)
-    point, _, _, hessians, _ = newton_maximise(
-        space, point, tolerance=1e-8, settle=1e-4, stall=1e-2
-    )
+    rough = newton_maximise(space, point, tolerance=1e-8, settle=1e-4, stall=1e-2)
     # The first coordinates were scaled to a guess; finish in some that are scaled to the answer.
     units = np.diagonal(space.axes, axis1=1, axis2=2)
-    space = Coordinates.around(likelihood, free, space.params(point))
+    space = Coordinates.around(likelihood, space.params(rough.point))
     change = np.diagonal(space.axes, axis1=1, axis2=2) / units
-    space = space.decorrelated(hessians * change[:, None] * change[:, :, None])
+    space = space.decorrelated(rough.hessian * change[:, None] * change[:, :, None])
     point, height, *_ = newton_maximise(space, space.centre, stall=1e-4)
     edges = point[:, space.edge_axes]
     point[:, space.edge_axes] = np.where(np.abs(edges) < 1e-6, 0.0, edges)
 
     _, gradient, hessian = space(point)
     flat = np.maximum(PLATEAU, _CURVATURE_NOISE * np.abs(height))
-    sharpened = hessian + flat[:, None, None] * np.eye(len(free))
+    sharpened = hessian + flat[:, None, None] * np.eye(point.shape[1])
     return space.params(point), height, inverse_form(sharpened, gradient) < 1e-3

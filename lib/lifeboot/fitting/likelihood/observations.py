@@ -1,6 +1,6 @@
 """A batch of samples of any kind, sorted into the terms of its likelihood."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.solvers import Rows
-from lifeboot.samples import Sample, as_lifetimes
+from lifeboot.samples import Grouped, Sample, as_lifetimes
 
 #: An interval narrower than this, relative to its ends, is one time written twice.
 _ROUNDING = 1e-12
@@ -51,6 +51,8 @@ class Observations:
     covariates: Array | None = None
     #: Whether every value is exact and stands for one unit, watched from new.
     plain: bool = False
+    #: The inspection times, if the samples are `Grouped` counts between them.
+    inspections: Array | None = None
     _terms: list[Term] = field(default_factory=list)
 
     @classmethod
@@ -60,24 +62,23 @@ class Observations:
         low, high = np.atleast_2d(record.low, record.high)
         entry = None if record.entry is None else np.atleast_2d(record.entry)
         weights = None if record.counts is None else np.atleast_2d(record.counts).astype(float)
-        plain = entry is None and weights is None
-        plain = plain and (
-            record.low is record.high or (high.max() < np.inf and (low == high).all())
-        )
-        return cls(low, high, entry, weights, None, bool(plain))
+        complete = record.low is record.high or (high.max() < np.inf and (low == high).all())
+        plain = bool(complete) and entry is None and weights is None
+        inspections = sample.times if isinstance(sample, Grouped) else None
+        return cls(low, high, entry, weights, None, plain, inspections)
 
     def __len__(self) -> int:
         return len(self.low)
 
     def take(self, rows: Rows) -> "Observations":
-        """Return some rows."""
-        if np.arange(len(self))[rows].tolist() == [0] if len(self) == 1 else _is_all(rows):
+        """Return some rows: itself, with all that it has worked out, if they are all."""
+        if _is_all(rows, len(self)):
             return self
         low = _rows_of(self.low, rows)
         high = low if self.plain else _rows_of(self.high, rows)
         others = (_rows_of(values, rows) for values in (self.entry, self.weights, self.covariates))
         terms = [term.take(rows) for term in self._terms]
-        return Observations(low, high, *others, self.plain, terms)  # type: ignore[arg-type, call-arg]
+        return Observations(low, high, *others, self.plain, self.inspections, terms)  # type: ignore[arg-type, call-arg]
 
     def columns(self, chosen: Mask) -> "Observations":
         """Return some observations of every sample, without their covariates."""
@@ -86,27 +87,18 @@ class Observations:
 
     def recounted(self, rows: Rows, weights: Array) -> "Observations":
         """Return some rows with other counts."""
-        if len(self) == 1:  # every row then shares the one's times
-            shape = weights.shape
-            low, high = np.broadcast_to(self.low, shape), np.broadcast_to(self.high, shape)
-            entry = None if self.entry is None else np.broadcast_to(self.entry, shape)
-            x = self.covariates
-            x = None if x is None else np.broadcast_to(x, (len(x), *shape))
-            return Observations(low, high, entry, weights, x)
-        part = self.take(rows)
-        return Observations(part.low, part.high, part.entry, weights, part.covariates)
+        return replace(self.take(rows), weights=weights, plain=False, _terms=[])
 
     def with_covariates(self, values: Array) -> "Observations":
         """Return the same samples with covariates along a first axis, which they may all share."""
         values = values if values.ndim == 3 else values[:, None]
-        covariates = np.broadcast_to(values, (len(values), *self.low.shape))
-        return Observations(self.low, self.high, self.entry, self.weights, covariates, self.plain)
+        shape = len(values), *self.low.shape
+        covariates = values if values.shape == shape else np.broadcast_to(values, shape)
+        return replace(self, covariates=covariates, _terms=[])
 
     def with_terms(self, terms: list[Term]) -> "Observations":
         """Return the same samples, with other terms standing for them in the likelihood."""
-        return Observations(
-            self.low, self.high, self.entry, self.weights, self.covariates, False, terms
-        )
+        return replace(self, plain=False, _terms=terms)
 
     @property
     def shares_times(self) -> bool:
@@ -127,6 +119,17 @@ class Observations:
     def failed(self) -> Mask:
         """Which observations are failures, at a known time or not."""
         return self.high < np.inf
+
+    @cached_property
+    def survived(self) -> Mask:
+        """Which observations stand for units that did not fail."""
+        return ~self.failed & self.present
+
+    @cached_property
+    def is_inspected(self) -> Mask:
+        """Which rows have failures whose time is not known exactly."""
+        inexact = self.failed & ~self.exact
+        return self.count(inexact) > 0 if inexact.any() else np.zeros(len(self), dtype=bool)
 
     @property
     def counts(self) -> Array:
@@ -155,16 +158,17 @@ class Observations:
         """Which rows hold only exact and right-censored times, all watched from new."""
         if self.plain:
             return np.ones(len(self), dtype=bool)
-        other = self.failed & ~self.exact
-        if self.entry is not None:
-            other |= self.entry > -np.inf
-        return self.count(other) == 0 if other.any() else np.ones(len(self), dtype=bool)
+        return ~self.is_inspected & (self.entry is None or self.count(self.entry > -np.inf) == 0)
+
+    @property
+    def first_exit(self) -> Array:
+        """For each row, the earliest age at which a survivor left: infinite if none did."""
+        return self.low.min(axis=1, where=self.survived, initial=np.inf)
 
     @property
     def is_time_ended(self) -> Mask:
         """Which rows have exact failure times, and survivors that all left at the last time."""
-        first_exit = self.low.min(axis=1, where=~self.failed & self.present, initial=np.inf)
-        return self.is_right_censored & (first_exit == self.span[1])
+        return self.is_right_censored & (self.first_exit == self.span[1])
 
     @property
     def is_pass_fail(self) -> Mask:
@@ -177,8 +181,6 @@ class Observations:
     @cached_property
     def span(self) -> tuple[Array, Array]:
         """For each row, the highest lower end and the lowest upper end of a support."""
-        if self.weights is None:
-            return self.high.min(axis=1), self.low.max(axis=1)
         return (
             self.high.min(axis=1, where=self.present, initial=np.inf),
             self.low.max(axis=1, where=self.present, initial=-np.inf),
@@ -240,15 +242,17 @@ class Observations:
         return Term(kind, times, weights, upper, entry, covariates)
 
 
-def _is_all(rows: Rows) -> bool:
-    return isinstance(rows, slice) and rows == slice(None)
+def _is_all(rows: Rows, count: int) -> bool:
+    if isinstance(rows, slice):
+        return len(range(count)[rows]) == count
+    return len(rows) == count and (np.count_nonzero(rows) if rows.dtype == bool else 1) == count
 
 
 def _rows_of(values: Array | None, rows: Rows) -> Array | None:
     """Return some rows, without copying values that every row shares."""
     if values is None:
         return None
-    if values.strides[-2] == 0:
+    if values.strides[-2] == 0 or values.shape[-2] == 1:
         count = len(np.arange(values.shape[-2])[rows])
         return np.broadcast_to(values[..., :1, :], (*values.shape[:-2], count, values.shape[-1]))
     return values[..., rows, :]
