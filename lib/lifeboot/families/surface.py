@@ -38,10 +38,10 @@ class Piece(NamedTuple):
     late: Array | None = None
 
     def take(self, rows: Rows) -> "Piece":
-        """Return some rows."""
-        if len(self.weights) == 1:
+        """Return the rows that are listed, or for a slice all."""
+        if len(self.weights) == 1 or isinstance(rows, slice):
             return self
-        return Piece(self.kind, *(None if a is None else a[..., rows, :] for a in self[1:]))  # type: ignore[arg-type]
+        return Piece(self.kind, *(None if a is None else a.take(rows, -2) for a in self[1:]))  # type: ignore[arg-type]
 
 
 class Surface:
@@ -75,14 +75,17 @@ class Surface:
         height, (count, size) = exact * point[:, 0], point.shape
         gradient, hessian = np.zeros((size, count)), np.zeros((size, size, count))
         for piece in self.pieces:
-            piece = piece if isinstance(rows, slice) else piece.take(rows)
+            piece = piece.take(rows)
             for value, first, second, features in self._parts(piece, linear):
                 weighted = features * piece.weights
                 if value is not None:
                     height += np.vecdot(value, piece.weights)
                 if first is not None:
                     gradient += np.vecdot(weighted, first)
-                hessian += np.vecdot((features * second)[:, None], weighted)
+                if size > 3:  # a product of matrices pays only if they are not tiny
+                    hessian += ((features * second).swapaxes(0, 1) @ weighted.transpose(1, 2, 0)).T
+                else:
+                    hessian += np.vecdot((features * second)[:, None], weighted)
         rate = linear[0, :, 0]
         gradient[0] = gradient[0] * rate + exact
         hessian[0] *= rate

@@ -1,12 +1,15 @@
 """Bootstrap intervals for a model: refit each resample, and apply a rule or calibrate the root."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from lifeboot.arrays import Array, Seed, as_generator, check_count
+from lifeboot.arrays import Array, Seed, as_generator, check_count, row_blocks
 from lifeboot.errors import DataError, Message
 from lifeboot.fitting.intervals.likelihood_ratio import likelihood_limits
 from lifeboot.fitting.intervals.profile import profile_of
@@ -19,6 +22,7 @@ from lifeboot.fitting.likelihood import (
     maximise,
     select,
 )
+from lifeboot.fitting.likelihood.aft import BLOCK
 from lifeboot.fitting.observed_scheme import draw_like
 from lifeboot.fitting.targets import Target
 from lifeboot.resampling import Bootstrap, bootstrap, bootstrap_batch
@@ -79,26 +83,45 @@ def bootstrap_root_limits(
     They are likelihood-ratio limits, with the cut-offs of r taken from samples drawn from the fit.
     """
     size = check_count(n_resamples, "n_resamples", int(np.ceil(1 / tail - 1 - 1e-9)))
-    generator, cutoffs, lost = as_generator(rng), np.full((2, len(maximum)), np.nan), 0
-    for row in range(len(maximum)):
-        one = maximum.take(slice(row, row + 1))
-        drawn = Observations.of(draw_like(one, size, generator, design)[0])
-        if one.data.covariates is not None:
-            counts = one.data.counts[0].astype(int)
-            drawn = drawn.with_covariates(one.data.covariates[:, 0].repeat(counts, axis=1))
-        refits, roots = find_maximum(_for_others(one, drawn))[0], np.empty(0)
-        if len(refits):
-            profile = profile_of(refits.parametrisation, target)
-            roots = signed_root(profile, target.value(one.params))
-        roots = roots[np.isfinite(roots)]
-        lost += size - len(roots)
-        if 2 * len(roots) >= size:
-            cutoffs[:, row] = np.quantile(roots, [1 - tail, tail], method="weibull") * [1, -1]
-    limits, found = np.full(cutoffs.shape, np.nan), np.isfinite(cutoffs[0])
-    if found.any():
-        limits[:, found] = likelihood_limits(maximum.take(found), target, cutoffs[:, found])
-    cause = f"{lost} of {size * len(maximum)} resamples had no estimate."
-    return limits, [Message(cause, kind="bootstrap")] if lost else []
+    generator, roots = as_generator(rng), np.full(len(maximum) * size, np.nan)
+    for block in row_blocks(len(maximum), size * int(maximum.data.units.max()), BLOCK):
+        ones = (maximum.take(slice(row, row + 1)) for row in range(block.start, block.stop))
+        done = block.start * size
+        for data in _stacked(_resamples(one, size, generator, design) for one in ones):
+            places, done = np.arange(done, done + len(data)), done + len(data)
+            truth = select(maximum.params, places // size)
+            known = {name: truth[name] for name in maximum.known}
+            refits, found = find_maximum(Likelihood(maximum.family, data, known))
+            if len(refits):
+                profile = profile_of(refits.parametrisation, target)
+                roots[places[found]] = signed_root(profile, target.value(truth)[found])
+    by_row, limits = roots.reshape(-1, size), np.full((2, len(maximum)), np.nan)
+    if (enough := np.isnan(by_row).mean(axis=1) <= 0.5).any():
+        upper, lower = np.nanquantile(by_row[enough], [1 - tail, tail], axis=1, method="weibull")
+        limits[:, enough] = likelihood_limits(
+            maximum.take(enough), target, np.array([upper, -lower])
+        )
+    cause = f"{np.isnan(roots).sum()} of {roots.size} resamples had no estimate."
+    return limits, [Message(cause, kind="bootstrap")] if np.isnan(roots).any() else []
+
+
+def _resamples(
+    one: Maximum, size: int, rng: np.random.Generator, design: str | None
+) -> Observations:
+    drawn, data = Observations.of(draw_like(one, size, rng, design)[0]), one.data
+    if data.covariates is None:
+        return drawn
+    return drawn.with_covariates(data.covariates[:, 0].repeat(data.counts[0].astype(int), axis=1))
+
+
+def _stacked(batches: Iterable[Observations]) -> Iterator[Observations]:
+    """Join each run of batches that have one form, since small batches are slow to fit."""
+    parts = attrgetter("low", "high", "entry", "weights", "covariates")
+    for _, run in groupby(batches, lambda data: (data.plain, *map(np.shape, parts(data)))):
+        first, *others = run
+        columns = zip(*map(parts, (first, *others)), strict=True)
+        joined: Any = (None if each[0] is None else np.concatenate(each, -2) for each in columns)
+        yield replace(Observations(*joined), plain=first.plain) if others else first
 
 
 def _for_others(likelihood: Likelihood, data: Observations) -> Likelihood:

@@ -52,6 +52,8 @@ class Profile(ABC):
     furthest: Array
     #: How far it may move in one step.
     longest_stride = np.inf
+    #: The stops on the way to a given value. Unless there is one hill, two steps are surer.
+    stages: tuple[float, ...] = (0.5, 1.0)
 
     def __init__(self, space: Parametrisation) -> None:
         self.space = space
@@ -176,6 +178,7 @@ class _AftProfile(Profile):
     """
 
     space: AftModel
+    stages = (1.0,)
 
     def __init__(self, space: AftModel, target: Target) -> None:
         super().__init__(space)

@@ -64,7 +64,7 @@ def signed_root(profile: Profile, value: Array) -> Array:
     """Return r for the hypothesis that the target is `value`: positive below the estimate."""
     at, first = profile.peak(), profile.coordinate(value)
     rows = np.arange(len(profile.centre))
-    for stage in (0.5, 1.0):  # a long way is surer in two steps
+    for stage in profile.stages:
         place = profile.centre + stage * (first - profile.centre)
         at = profile.maximise(place, at.point, at.ridge()[0] * (place - at.first)[:, None], rows)
     size = np.sqrt(2 * np.maximum(profile.top[0] - at.height, 0))
@@ -73,11 +73,12 @@ def signed_root(profile: Profile, value: Array) -> Array:
 
 def covariance_tangent(space: Parametrisation) -> Tangent:
     """Return φ as a covariance over the units of `space`."""
-    weighted = space.by_unit(space.centre, slice(None))[1] * space.weights()
+    scores = space.by_unit(space.centre, slice(None))[1] * space.weights()
+    weighted = np.ascontiguousarray(scores.swapaxes(0, 1))
 
     def tangent(point: Array, rows: Rows) -> tuple[Array, Array]:
         values, scores = space.by_unit(point, rows)
-        directions = (weighted if weighted.shape[1] == 1 else weighted[:, rows]).transpose(1, 2, 0)
+        directions = (weighted if len(weighted) == 1 else weighted[rows]).mT
         return (values[:, None] @ directions)[:, 0], scores.swapaxes(0, 1) @ directions
 
     return tangent
@@ -121,8 +122,9 @@ def _search(
 
         # Newton's method on log r, which is nearly linear in t.
         shortfall, slope = np.log(wanted / r), -at.slope * (first - centre) / r**2
-        step = np.where(slope > 0, shortfall / slope, 2 * np.sign(shortfall)).clip(-2, 2)
-        found = (np.abs(step) < (2e-5 if modification else 2e-4)) & (slope > 0)
+        falling = (slope > 0) & (slope < np.inf)
+        step = np.where(falling, shortfall / slope, 2 * np.sign(shortfall)).clip(-2, 2)
+        found = (np.abs(step) < (2e-5 if modification else 2e-4)) & falling
         # A profile that has levelled off, well above the cut, will never reach it.
         levelled = np.abs(slope) * r**2 < _LEVEL * (wanted**2 - r**2)
         endless = ((t >= furthest) & (shortfall > 0)) | (levelled & (t > wald + 0.3))
