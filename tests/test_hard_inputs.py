@@ -12,7 +12,8 @@ from pytest import approx
 
 import lifeboot as lb
 from lifeboot.cli import main
-from lifeboot.publish.parameters import collect_overrides, read_parameters, resolve
+from lifeboot.publish.book import Page
+from lifeboot.publish.parameters import collect_overrides, resolve
 from lifeboot.resampling import acceleration
 
 TESTS = Path(__file__).parent
@@ -118,7 +119,7 @@ def papermill_typo(given, expected):
     with redirect_stderr(io.StringIO()) as message:
         assert main(["run", "first", "--book", str(book), *given["args"]]) == 1
     assert "'levle'. Did you mean 'level'?" in message.getvalue()
-    parameters = read_parameters(book / "notebooks" / "first.py")
+    parameters = Page("first", book / "notebooks" / "first.py").parameters
     words = [word.replace("levle", "level") for word in given["args"]]
     pairs = zip(words[1::3], words[2::3], strict=True)
     values = resolve(parameters, collect_overrides(parameters, pairs))

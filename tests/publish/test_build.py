@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import psutil
 import pytest
@@ -12,9 +13,10 @@ from bs4 import BeautifulSoup
 from lifeboot import cache
 from lifeboot.cli import main
 from lifeboot.errors import DataError
-from lifeboot.publish import execution, pdf
+from lifeboot.publish import execution, kernel, pdf
 from lifeboot.publish.book import Book, Page
 from lifeboot.publish.forks import ForkedKernel
+from lifeboot.publish.labels import check_labels
 
 needs_tex = pytest.mark.skipif(not pdf.tex_is_installed(), reason="XeLaTeX is not installed")
 
@@ -164,10 +166,8 @@ def chapter(folder, name, code, header=""):
 
 
 def execute(*pages, jobs=1):
-    lines = []
-    chapters = execution.execute_chapters(
-        pages, profile="quick", jobs=jobs, environment={}, report=lines.append
-    )
+    chapters, lines = [execution.Chapter(replace(page), {}, "quick") for page in pages], []
+    execution.execute_chapters(chapters, jobs, {}, lines.append)
     return [c.notebook.cells[-1].outputs[0].text for c in chapters], "\n".join(lines)
 
 
@@ -205,9 +205,9 @@ def test_a_forked_kernel_can_be_killed():
         assert process.wait(timeout=60) != 0
 
 
-@pytest.mark.parametrize("fork", {False, execution.CAN_FORK})
+@pytest.mark.parametrize("fork", {False, kernel.CAN_FORK})
 def test_a_chapter_inherits_nothing_from_the_last(tmp_path, monkeypatch, fork):
-    monkeypatch.setattr(execution, "CAN_FORK", fork)
+    monkeypatch.setattr(kernel, "CAN_FORK", fork)
     code = """\
 import os, numpy as np
 print(hasattr(np, "mark"), "MARK" in os.environ, os.path.exists("mark"), np.random.rand())
@@ -229,12 +229,32 @@ def test_a_chapter_waits_for_those_it_names(tmp_path):
 
 
 def test_a_first_build_starts_with_the_slowest(tmp_path, monkeypatch):
-    monkeypatch.setattr(execution, "_run", lambda *_: "done")
-    pages, lines = [chapter(tmp_path, name, "pass") for name in "abc"], []
-    execution.execute_chapters(
-        pages, profile="quick", jobs=1, environment={}, report=lines.append, slowest=["c", "b"]
-    )
-    assert lines == ["[1/3] c: done", "[2/3] b: done", "[3/3] a: done"]
+    started = []
+    monkeypatch.setattr(kernel, "ThreadPoolExecutor", lambda _: ThreadPoolExecutor(1))
+    monkeypatch.setattr(execution, "_run", lambda chapter, *_: started.append(chapter.page.name))
+    chapters = [execution.Chapter(chapter(tmp_path, name, "pass"), {}) for name in "abc"]
+    execution.execute_chapters(chapters, 1, {}, print, slowest=["c", "b"])
+    assert started == ["c", "b", "a"]
+
+
+def test_no_more_chapters_run_at_once_than_were_asked_for(tmp_path):
+    code = "import time\nstart = time.time()\ntime.sleep(1)\nprint(start, time.time())"
+    texts, _ = execute(chapter(tmp_path, "a", code), chapter(tmp_path, "b", code))
+    first, second = sorted(list(map(float, text.split())) for text in texts)
+    assert first[1] < second[0]
+
+
+def test_chapters_that_wait_for_each_other_are_named(tmp_path):
+    header = "# ---\n# jupyter:\n#   lifeboot: {{after: [{}]}}\n# ---\n\n".format
+    with pytest.raises(DataError, match=r"wait for another of them: (a, b|b, a)\."):
+        execute(chapter(tmp_path, "a", "1", header("b")), chapter(tmp_path, "b", "1", header("a")))
+
+
+def test_two_pages_may_not_set_one_label(book):
+    check_labels(Book(book).pages)
+    edit(book / "book/notes.md", "# ", "(first-cdf)=\n# ")
+    with pytest.raises(DataError, match="first and book/notes both set the label first-cdf"):
+        check_labels(Book(book).pages)
 
 
 def test_failures_name_chapter_and_cell(tmp_path):

@@ -11,7 +11,7 @@ import numpy as np
 import psutil
 import pytest
 
-from lifeboot.cli import lab, main
+from lifeboot.cli import main
 from lifeboot.display import page as display
 from lifeboot.errors import DataError
 from lifeboot.publish.book import Book
@@ -40,7 +40,7 @@ def test_solutions_can_be_left_out(book):
 
 def test_refusals_come_before_anything_is_written(book, capsys, monkeypatch):
     assert write(book, "frist") == 1
-    monkeypatch.setattr(lab, "find_spec", lambda name: None)
+    monkeypatch.setattr("lifeboot.cli.book.find_spec", lambda name: None)
     assert main(["lab", "--book", str(book), "--out", str(book / "mine")]) == 1
     assert re.search(r"(?s)Did you mean 'first'.*\[lab\]", capsys.readouterr().err)
     assert not (book / "mine").exists()

@@ -1,12 +1,13 @@
 import importlib.util
+import re
 import shlex
 import subprocess
 
 import pytest
 
 from lifeboot.errors import DataError
-from lifeboot.publish.book import Book
-from lifeboot.publish.notices import mark_defaults, reader_changes, shell_word
+from lifeboot.publish.book import Book, Run
+from lifeboot.publish.notices import changes_notice, mark_defaults, shell_word
 from lifeboot.publish.parameters import resolve
 from lifeboot.publish.plain import Rewriter
 from lifeboot.publish.repository import Repository
@@ -45,7 +46,7 @@ def test_the_profiles_own_values_are_no_changes(book):
     page = Book(book).chapter("first")
     for overrides, changed in (({}, []), ({"replications": 1000}, []), ({"level": 0.9}, ["level"])):
         values = resolve(page.parameters, overrides, "quick")
-        assert reader_changes(page, values, "quick") == changed
+        assert re.findall(r"`(\w+)`:", changes_notice(Run(page, values, "quick"))) == changed
 
 
 def test_the_mark_leaves_headings_and_the_ends_of_a_solution_outside():

@@ -74,7 +74,12 @@ PRIMER = """# ---
 # A **quibble** is unprinted.
 
 # %% tags=["web-only"]
+import pandas as pd
+
+from lifeboot.display import show_table
+
 print("unprinted" + " output")
+show_table(pd.DataFrame({"row": [1]}), "An unprinted table.")
 
 # %% [markdown]
 # So {eq}`primer-five` is printed.
@@ -183,6 +188,7 @@ def test_the_primer_has_no_number_and_its_detail_stays_on_the_web(printed, out):
         assert words in " ".join(page.get_text().split())
     assert "Exercise P.1" in printed[page_of(printed, "So (P.1) is printed")]
     assert page_of(printed, "It was tried") > page_of(printed, "Appendix A Notes")
+    assert "Table P.1 is in the web edition." in printed[page_of(printed, "So (P.1) is printed")]
     assert not re.search("referee|unprinted|quibble", " ".join(printed.values()))
     assert Book(out.parent / "source").chapter("primer").needs == ("first", "long")
 

@@ -17,7 +17,7 @@ import lifeboot as lb
 from lifeboot.cli import main
 from lifeboot.course.source import load_assignment
 from lifeboot.publish import notebooks
-from lifeboot.publish.book import Book
+from lifeboot.publish.book import Book, Run
 from lifeboot.publish.parameters import collect_overrides, resolve
 
 HERE = Path(__file__).parent
@@ -204,7 +204,7 @@ def test_a_stored_report_can_be_made_again(stored):
     then = nbformat.read(stored / "report.ipynb", 4).metadata.lifeboot
     page = Book().chapter(then.chapter)
     values = resolve(page.parameters, then.parameters, then.profile)
-    now = notebooks.for_download(page, nbformat.v4.new_notebook(), values, then.profile, True)
+    now = notebooks.for_download(Run(page, values, then.profile), nbformat.v4.new_notebook())
     assert_holds(now.metadata.lifeboot, then)
     assert now.metadata.lifeboot.parameters.items() >= then.parameters.items()
 

@@ -1,7 +1,5 @@
 """The ``lifeboot`` command.
 
-Each module named in `COMMAND_MODULES` has ``register(subparsers)``, which adds its parsers and
-gives each a ``handler``: a function of the parsed arguments that returns an exit status or None.
 Handlers import what they need when they are called, so that ``--help`` answers at once.
 """
 
@@ -13,13 +11,11 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import Any
 
 from lifeboot import __version__
+from lifeboot.cli import book, course, fit, plan
 from lifeboot.errors import DataError, ResultWarning, spell
-
-COMMAND_MODULES = ("build", "chapters", "lab", "fit", "plan", "course")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -31,8 +27,9 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"lifeboot {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name in COMMAND_MODULES:
-        import_module(f"{__name__}.{name}").register(subparsers)
+    on_book = (book.build, book.list_chapters, book.run, book.new, book.lab)
+    for add in (*on_book, fit.register, plan.plan_test, course.hand_out, course.grade_class):
+        add(subparsers)
     return parser
 
 

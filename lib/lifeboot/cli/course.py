@@ -4,72 +4,20 @@ import argparse
 import math
 import os
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lifeboot.cli.options import add_jobs_option, add_parameter_options
+from lifeboot.cli.options import PARAMETER_OPTIONS, command, jobs_option, option
 from lifeboot.course import require_otter
 from lifeboot.errors import DataError, warn
+from lifeboot.text import counted, listed, one_line, quoted
 
 if TYPE_CHECKING:
     from lifeboot.course.grade import Graded
 
 MIN_SECRET_LENGTH = 12
-
-
-def register(subparsers: "argparse._SubParsersAction") -> None:
-    """Add the commands."""
-    parser = subparsers.add_parser(
-        "assign",
-        help="write an assignment for a class",
-        description="Write the students' notebooks, the solution and a Gradescope autograder. "
-        "With no PART, list the assignments and their parameters.",
-        epilog="Example: lifeboot assign burr-x --roster class.csv -p level 0.90 --out week5",
-    )
-    add = parser.add_argument
-    add("part", nargs="?", metavar="PART", help="a part of the book, or a .py file of your own")
-    add("--out", type=Path, metavar="DIR", help="where to write (default: PART-assignment)")
-    add(
-        "--roster",
-        type=Path,
-        metavar="FILE",
-        help="a class list, or a course site's gradebook; each gets their own data",
-    )
-    add("--id-column", metavar="NAME", help="the roster's column of IDs, if it is not found")
-    add("--seed", help="the course seed, any text; keep it secret (default: a random one, kept)")
-    add_parameter_options(parser)
-    add("--no-check", action="store_true", help="do not run the solution through the autograder")
-    add("--replace", action="store_true", help="allow new data in a folder made before")
-    parser.set_defaults(handler=_assign)
-
-    parser = subparsers.add_parser(
-        "grade",
-        help="grade a class's submissions",
-        description="Grade notebooks or Otter zip files, and write scores and feedback. This RUNS "
-        "THE STUDENTS' CODE with your rights: use a container or a spare account.",
-        epilog="Example: lifeboot grade week5 submissions --out week5-grades",
-    )
-    add = parser.add_argument
-    add("assignment", type=Path, metavar="ASSIGNMENT", help="the folder that 'assign' wrote")
-    add("submissions", type=Path, metavar="SUBMISSIONS", help="a folder or zip file of the work")
-    add("--out", type=Path, metavar="DIR", help="where to write (default: ASSIGNMENT/grades)")
-    add(
-        "--time-limit",
-        type=float,
-        default=300.0,
-        metavar="SECONDS",
-        help="for each submission (default: %(default)g)",
-    )
-    add("--reuse", action="store_true", help="run only changed notebooks, as after typing marks")
-    add("--item", metavar="NAME", help="the gradebook's column for the totals (default: PART)")
-    add(
-        "--roster",
-        type=Path,
-        metavar="FILE",
-        help="the gradebook to fill in (default: the one that 'assign' was given)",
-    )
-    add_jobs_option(parser, "submissions to run at once")
-    parser.set_defaults(handler=_grade)
+_roster = partial(option, "--roster FILE", type=Path)
 
 
 def _list_assignments() -> None:
@@ -85,7 +33,26 @@ def _list_assignments() -> None:
     print("'lifeboot assign PART --out DIR' writes one.")
 
 
-def _assign(arguments: argparse.Namespace) -> None:
+@command(
+    "assign",
+    "write an assignment for a class",
+    option("[PART]", "a part of the book, or a .py file of your own"),
+    option("--out DIR", "where to write (default: PART-assignment)", type=Path),
+    _roster("a class list, or a course site's gradebook; each gets their own data"),
+    option("--id-column NAME", "the roster's column of IDs, if it is not found"),
+    option(
+        "--seed SEED", "the course seed, any text; keep it secret (default: a random one, kept)"
+    ),
+    *PARAMETER_OPTIONS,
+    option("--no-check", "do not run the solution through the autograder"),
+    option("--replace", "allow new data in a folder made before"),
+    epilog="Example: lifeboot assign burr-x --roster class.csv -p level 0.90 --out week5",
+)
+def hand_out(arguments: argparse.Namespace) -> None:
+    """Write the students' notebooks, the solution and a Gradescope autograder.
+
+    With no PART, list the assignments and their parameters.
+    """
     if arguments.part is None:
         _list_assignments()
         return
@@ -94,7 +61,6 @@ def _assign(arguments: argparse.Namespace) -> None:
     from lifeboot.course.roster import read_class
     from lifeboot.course.source import load_assignment
     from lifeboot.publish.parameters import collect_overrides, resolve
-    from lifeboot.text import counted, listed, quoted
 
     assignment = load_assignment(arguments.part)
     seed = dict(arguments.pairs).get("seed", arguments.seed)  # as a chapter takes it, too
@@ -133,7 +99,24 @@ def _assign(arguments: argparse.Namespace) -> None:
     print(f"To grade: lifeboot grade {out} SUBMISSIONS")
 
 
-def _grade(arguments: argparse.Namespace) -> None:
+@command(
+    "grade",
+    "grade a class's submissions",
+    option("ASSIGNMENT", "the folder that 'assign' wrote", type=Path),
+    option("SUBMISSIONS", "a folder or zip file of the work", type=Path),
+    option("--out DIR", "where to write (default: ASSIGNMENT/grades)", type=Path),
+    option("--time-limit SECONDS", "for each submission (default: 300)", type=float, default=300.0),
+    option("--reuse", "run only changed notebooks, as after typing marks"),
+    option("--item NAME", "the gradebook's column for the totals (default: PART)"),
+    _roster("the gradebook to fill in (default: the one that 'assign' was given)"),
+    jobs_option("submissions to run at once"),
+    epilog="Example: lifeboot grade week5 submissions --out week5-grades",
+)
+def grade_class(arguments: argparse.Namespace) -> None:
+    """Grade notebooks or Otter zip files, and write scores and feedback.
+
+    This RUNS THE STUDENTS' CODE with your rights: use a container or a spare account.
+    """
     require_otter()
     from lifeboot.course.grade import grade
 
@@ -155,8 +138,6 @@ def _grade(arguments: argparse.Namespace) -> None:
 
 
 def _report(graded: "Graded", out: Path) -> None:
-    from lifeboot.text import counted, listed, one_line, quoted
-
     entries = [total.submission for total in graded.totals]
     statuses = Counter(entry.result.status for entry in entries)
     print(", ".join(f"{count} {status}" for status, count in statuses.most_common()) + ".")

@@ -5,9 +5,12 @@ import json
 import math
 import textwrap
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
+from lifeboot.cli.options import command, group, option
 from lifeboot.errors import DataError
+from lifeboot.text import counted, listed
 
 _EXAMPLES = """examples:
   lifeboot plan --reliability 0.9 --at 5000 --shape 2 --units 20
@@ -16,44 +19,42 @@ _EXAMPLES = """examples:
   lifeboot plan --scale 10000 --shape 2 --duration 6000 --precision 1.5"""
 #: The options that make it a plan for an estimate, not a demonstration.
 _ESTIMATING = ("scale", "b_life", "precision", "assurance", "replications", "seed")
+_number, _count = partial(option, type=float), partial(option, type=int)
 
 
-def register(subparsers: "argparse._SubParsersAction") -> None:
-    """Add the command."""
-    parser = subparsers.add_parser(
-        "plan",
-        help="how many units to test, and for how long",
-        description="Plan a test that demonstrates a requirement, or one that estimates a B-life.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument("--json", action="store_true", help="print JSON, for a program")
-
-    def add(flag: str, metavar: str, kind: type, text: str) -> None:
-        group.add_argument(flag, metavar=metavar, type=kind, help=text)
-
-    group = parser.add_argument_group("the test (a demonstration finds what is left out)")
-    add("--units", "N", int, "the units tested")
-    add("--duration", "TIME", float, "how long they run")
-    add("--failures", "N", int, "the most allowed; or, for an estimate, the one that ends the test")
-    add("--shape", "K", float, "the assumed shape: for the Weibull, beta")
-    add("--family", "NAME", str, "the assumed family (default: weibull)")
-    add("--level", "LEVEL", float, "the confidence (default: 0.9 to demonstrate, 0.95 to estimate)")
-    group = parser.add_argument_group("to demonstrate a requirement")
-    add("--reliability", "R", float, "the proportion of units that must survive")
-    add("--at", "AGE", float, "the age that they must reach")
-    add("--mtbf", "TIME", float, "or a mean time between failures, with a constant failure rate")
-    group = parser.add_argument_group("to estimate a life")
-    add("--scale", "ETA", float, "a guess at the scale; or guess --reliability and --at")
-    add("--b-life", "PERCENT", float, "the life wanted (default: 10, for the B10 life)")
-    add("--precision", "FACTOR", float, "find the fewest units with limits within this factor")
-    add("--assurance", "P", float, "the probability of attaining that precision (default: 0.5)")
-    add("--replications", "N", int, "simulated tests (default: 2000)")
-    add("--seed", "N", int, "their seed (default: 0)")
-    parser.set_defaults(handler=_plan)
-
-
-def _plan(arguments: argparse.Namespace) -> None:
+@command(
+    "plan",
+    "how many units to test, and for how long",
+    option("--json", "print JSON, for a program"),
+    group(
+        "the test (a demonstration finds what is left out)",
+        _count("--units N", "the units tested"),
+        _number("--duration TIME", "how long they run"),
+        _count("--failures N", "the most allowed; or, for an estimate, the one that ends the test"),
+        _number("--shape K", "the assumed shape: for the Weibull, beta"),
+        option("--family NAME", "the assumed family (default: weibull)"),
+        _number("--level LEVEL", "the confidence (default: 0.9 to demonstrate, 0.95 to estimate)"),
+    ),
+    group(
+        "to demonstrate a requirement",
+        _number("--reliability R", "the proportion of units that must survive"),
+        _number("--at AGE", "the age that they must reach"),
+        _number("--mtbf TIME", "or a mean time between failures, with a constant failure rate"),
+    ),
+    group(
+        "to estimate a life",
+        _number("--scale ETA", "a guess at the scale; or guess --reliability and --at"),
+        _number("--b-life PERCENT", "the life wanted (default: 10, for the B10 life)"),
+        _number("--precision FACTOR", "find the fewest units with limits within this factor"),
+        _number("--assurance P", "the probability of attaining that precision (default: 0.5)"),
+        _count("--replications N", "simulated tests (default: 2000)"),
+        _count("--seed N", "their seed (default: 0)"),
+    ),
+    epilog=_EXAMPLES,
+    formatter_class=argparse.RawDescriptionHelpFormatter,
+)
+def plan_test(arguments: argparse.Namespace) -> None:
+    """Plan a test that demonstrates a requirement, or one that estimates a B-life."""
     given = {
         k: v for k, v in vars(arguments).items() if v is not None and k not in ("json", "handler")
     }
@@ -89,8 +90,6 @@ def _demonstration(given: dict[str, Any]) -> dict[str, Any]:
 
 
 def _demonstration_words(plan: dict[str, Any]) -> Iterator[str]:
-    from lifeboot.text import counted, listed
-
     # A duration that was rounded down would no longer show the requirement.
     step = 10.0 ** (math.floor(math.log10(plan["duration"])) - 3)
     duration = math.ceil(plan["duration"] / step - 1e-9) * step
@@ -176,16 +175,13 @@ def _estimation(given: dict[str, Any]) -> dict[str, Any]:
 
 def _estimation_words(plan: dict[str, Any]) -> Iterator[str]:
     from lifeboot.analysis.wording import number
-    from lifeboot.text import listed
 
     def usual(row: str, write: Any = lambda value: number(value, 3)) -> str:
         low, middle, high = map(write, plan["summary"][row].values())
         return middle if low == high else f"{middle} (in 8 tests of 10, {low} to {high})"
 
-    life, values = (
-        f"B{plan['b_life']:g} life",
-        [f"{k} {v:.6g}" for k, v in plan["parameters"].items()],
-    )
+    life = f"B{plan['b_life']:g} life"
+    values = [f"{name} {value:.6g}" for name, value in plan["parameters"].items()]
     lead = "The smallest test with that precision has" if plan["searched"] else "The test has"
     yield (
         f"{lead} {plan['test']}. Expect {usual('failures', '{:,.0f}'.format)} failures, and a "

@@ -7,11 +7,12 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 from string import ascii_uppercase
+from typing import Any
 
 import yaml
 
 from lifeboot.errors import DataError, unknown_name
-from lifeboot.publish.parameters import Parameter, read_parameters
+from lifeboot.publish.parameters import Parameter, as_text, parse_parameters, resolve
 
 APPENDICES = "Appendices"
 WEB_ONLY = "web-only"
@@ -20,22 +21,26 @@ UNNUMBERED = ("primer", "ending", "glossary", "references", "index")
 
 @dataclass(frozen=True)
 class Page:
-    """An entry of ``_toc.yml``: a chapter (``.py``) or a page of prose (``.md``)."""
+    """An entry of ``_toc.yml``: a chapter (``.py``) or a page of prose (``.md``).
+
+    Or a reader's own file, which `own_source` gives in the form of a chapter.
+    """
 
     docname: str
     path: Path
     part: str = ""
     number: str = ""
+    own_source: str = ""
 
     @property
     def name(self) -> str:
         """The file's stem: its name on the command line and its label in the book."""
-        return self.path.stem
+        return self.path.name if self.own_source else self.path.stem
 
     @property
     def is_chapter(self) -> bool:
         """Whether the page is a notebook."""
-        return self.path.suffix == ".py"
+        return self.path.suffix == ".py" or bool(self.own_source)
 
     @property
     def is_main_text(self) -> bool:
@@ -55,12 +60,16 @@ class Page:
         return f"{'Chapter' if self.number.isdigit() else 'Appendix'} {self.number}"
 
     @cached_property
+    def source(self) -> str:
+        """The page's text; empty if it has not been written."""
+        return self.own_source or (self.path.read_text("utf-8") if self.path.exists() else "")
+
+    @cached_property
     def prose(self) -> str:
-        """The page's Markdown; empty if the page has not been written."""
-        text = self.path.read_text(encoding="utf-8") if self.path.exists() else ""
+        """The page's Markdown."""
         if not self.is_chapter:
-            return text
-        cells = re.findall(r"^# %%[^\n]*\[markdown\][^\n]*\n(.*?)(?=^# %%|\Z)", text, re.M | re.S)
+            return self.source
+        cells = self._cells(r"\[markdown\]")
         return re.sub(r"^# ?", "", "\n".join(cells), flags=re.M)
 
     @cached_property
@@ -70,10 +79,9 @@ class Page:
         return heading[1].strip() if heading else self.name
 
     @cached_property
-    def header(self) -> dict[str, list[str]]:
+    def header(self) -> dict[str, Any]:
         """What the chapter's header holds under ``jupyter: lifeboot:``."""
-        text = self.path.read_text(encoding="utf-8") if self.path.exists() else ""
-        header = re.match(r"# ---\n(.*?)^# ---$", text, re.M | re.S)
+        header = re.match(r"# ---\n(.*?)^# ---$", self.source, re.M | re.S)
         try:
             settings = yaml.safe_load(re.sub(r"^# ?", "", header[1], flags=re.M)) if header else {}
             return dict(settings.get("jupyter", {}).get("lifeboot", {}))
@@ -87,8 +95,44 @@ class Page:
 
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        """What the chapter's parameters cell declares."""
-        return read_parameters(self.path)
+        """What the parameters cell declares. A reader's own needs no comments or ranges."""
+        cells = self._cells(r'tags=\[.*"parameters"')
+        if len(cells) > 1:
+            raise DataError(f"{self.path.name} has more than one parameters cell.")
+        try:
+            return parse_parameters("".join(cells), strict=not self.own_source)
+        except DataError as error:
+            raise DataError(f"{self.path.name}, parameters cell: {error}") from None
+
+    def _cells(self, marker: str) -> list[str]:
+        """Return the cells whose first line matches; jupytext is too slow to list a book."""
+        return re.findall(rf"^# %%.*{marker}.*\n((?s:.*?))(?=^# %%|\Z)", self.source, re.M)
+
+
+@dataclass(eq=False)
+class Run:
+    """A page, with the value of every parameter as `resolve` returns them."""
+
+    page: Page
+    values: dict[str, Any]
+    profile: str = "paper"
+    solutions: bool = True
+
+    @property
+    def changed(self) -> dict[str, Any]:
+        """The values that are not the page's defaults."""
+        return {n: v for n, v in self.values.items() if v != self.page.parameters[n].default}
+
+    @property
+    def overridden(self) -> list[str]:
+        """The parameters whose values are not the profile's."""
+        usual = resolve(self.page.parameters, profile=self.profile)
+        return [name for name, value in self.values.items() if value != usual[name]]
+
+    def shown(self, name: str) -> str:
+        """Return a value as it is typed, or a file's name without its folder."""
+        value = self.values[name]
+        return Path(value).name if self.page.parameters[name].is_file else as_text(value)
 
 
 class Book:

@@ -9,26 +9,23 @@ import math
 import re
 import sys
 import tempfile
-import time
 import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import closing, suppress
-from dataclasses import dataclass
-from functools import cache
+from concurrent.futures import Future, as_completed, wait
+from contextlib import suppress
+from functools import cache, cached_property
+from graphlib import CycleError, TopologicalSorter
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbformat import NotebookNode
 
 from lifeboot.cache import cache_root, library_digest, write_atomically
 from lifeboot.errors import DataError
-from lifeboot.publish.book import Page
-from lifeboot.publish.forks import CAN_FORK, ForkServer
-from lifeboot.publish.notebooks import changed_values, code_cells, read_notebook
-from lifeboot.publish.parameters import resolve
+from lifeboot.publish.book import Run
+from lifeboot.publish.kernel import Kernels, cell_name
+from lifeboot.publish.notebooks import code_cells, read_notebook
 
 AUDIT_PARAMETER = "audit_file"
 AUDIT_HEADER = (
@@ -43,15 +40,15 @@ ENTRIES_KEPT = 6
 MOST_KERNELS = 4
 
 
-@dataclass
-class Chapter:
-    """A chapter's notebook and values; once it has run, also its outputs and audit rows."""
+class Chapter(Run):
+    """A chapter of a build. Once it has run, its notebook has outputs, and it has audit rows."""
 
-    page: Page
-    profile: str
-    notebook: NotebookNode
-    values: dict[str, Any]
-    findings: str = ""
+    findings = ""
+
+    @cached_property
+    def notebook(self) -> nbformat.NotebookNode:
+        """Its cells."""
+        return read_notebook(self.page)
 
     @property
     def folder(self) -> Path:
@@ -63,53 +60,57 @@ class Chapter:
         """Whether it summarises the other chapters' findings, and so must run last."""
         return AUDIT_PARAMETER in self.values
 
+    def follows(self, other: "Chapter") -> bool:
+        """Return whether it must wait for another chapter."""
+        if self.reads_audit:
+            return not other.reads_audit
+        return other.page.name in self.page.header.get("after", ())
+
 
 def execute_chapters(
-    pages: Iterable[Page],
-    *,
-    profile: str,
+    chapters: Sequence[Chapter],
     jobs: int,
     environment: Mapping[str, str],
     report: Callable[[str], None],
     slowest: Sequence[str] = (),
-) -> list[Chapter]:
-    """Return the executed chapters. If some fail, finish the rest and raise for them all."""
-    chapters = [
-        Chapter(page, profile, read_notebook(page), resolve(page.parameters, profile=profile))
-        for page in pages
-    ]
-    waiting = sorted(chapters, key=lambda chapter: _expected_cost(chapter, slowest), reverse=True)
-    running: dict[Future[str], Chapter] = {}
+) -> None:
+    """Give each chapter its outputs. If some fail, finish the rest and raise for them all."""
+    ranked = sorted(chapters, key=lambda chapter: _expected_cost(chapter, slowest), reverse=True)
+    earlier = {chapter: list(filter(chapter.follows, ranked)) for chapter in ranked}
+    try:
+        order = list(TopologicalSorter(earlier).static_order())
+    except CycleError as error:
+        names = ", ".join(chapter.page.name for chapter in error.args[1][1:])
+        raise DataError(f"These chapters each wait for another of them: {names}.") from None
+    slots = min(jobs, MOST_KERNELS, len(chapters)) or 1
+    kernels = Kernels(slots, {**environment, "LIFEBOOT_JOBS": str(math.ceil(jobs / slots))})
+    futures: dict[Chapter, Future[str]] = {}
+    digest = cache(_environment_digest)
+
+    def run(chapter: Chapter) -> str:
+        finished = wait(futures[other] for other in earlier[chapter]).done
+        if chapter.reads_audit and any(future.exception() for future in finished):
+            return "not run"
+        code = "\n".join(cell.source for cell in code_cells(chapter.notebook))
+        unused = (
+            tool for tool in TOOLS if not re.search(rf"lifeboot(\.| import .*\b){tool}\b", code)
+        )
+        audit = join_findings(chapters) if chapter.reads_audit else ""
+        return _run(chapter, digest(*unused), audit, kernels)
+
     failures: dict[str, str] = {}
-    slots, finished = min(jobs, MOST_KERNELS), 0
-    with closing(ForkServer()) as forks, ThreadPoolExecutor(slots) as pool:
-        try:
-            while waiting or running:
-                unfinished = [*waiting, *running.values()]
-                ready = [c for c in waiting if not _must_wait(c, unfinished)]
-                if not ready and not running:
-                    names = ", ".join(chapter.page.name for chapter in waiting)
-                    raise DataError(f"These chapters each wait for another of them: {names}.")
-                for chapter in ready[: slots - len(running)]:
-                    waiting.remove(chapter)
-                    if chapter.reads_audit and failures:
-                        continue
-                    workers = math.ceil(jobs / min(slots, len(unfinished)))
-                    settings = {**environment, "LIFEBOOT_JOBS": str(workers)}
-                    audit = join_findings(chapters) if chapter.reads_audit else ""
-                    running[pool.submit(_run, chapter, audit, settings, forks)] = chapter
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    name, finished = running.pop(future).page.name, finished + 1
-                    try:
-                        outcome = future.result()
-                    except DataError as error:
-                        outcome, failures[name] = "FAILED", str(error)
-                    report(f"[{finished}/{len(chapters)}] {name}: {outcome}")
-        finally:
-            stop_unfinished(running)
+    with kernels:
+        for chapter in order:
+            futures[chapter] = kernels.submit(run, chapter)
+        pages = {future: chapter.page for chapter, future in futures.items()}
+        for count, future in enumerate(as_completed(pages), start=1):
+            try:
+                outcome = future.result()
+            except DataError as error:
+                outcome, failures[pages[future].name] = "FAILED", str(error)
+            report(f"[{count}/{len(chapters)}] {pages[future].name}: {outcome}")
     if failures:
         raise DataError("\n".join([f"{', '.join(failures)} failed.", *failures.values()]))
-    return chapters
 
 
 def join_findings(chapters: Iterable[Chapter]) -> str:
@@ -123,32 +124,9 @@ def join_findings(chapters: Iterable[Chapter]) -> str:
     return text.getvalue()
 
 
-def _environment_digest(code: str) -> str:
-    """Return a digest of everything, outside a chapter with this code, that its outputs rest on."""
-    unused = [name for name in TOOLS if not re.search(rf"lifeboot(\.| import .*\b){name}\b", code)]
-    return f"{library_digest(exclude=unused)} {sys.version} {_versions()}"
-
-
-@cache
-def _versions() -> str:
-    return " ".join(map(version, NUMERICAL_PACKAGES))
-
-
-def stop_unfinished(running: Iterable[Future[Any]]) -> None:
-    """End the kernels of chapters that are still running, as after Ctrl-C."""
-    # A kernel that is still starting cannot be ended yet, so try until every thread is back.
-    while unfinished := [future for future in running if not future.done()]:
-        from lifeboot.publish.kernel import stop_kernels
-
-        stop_kernels()
-        wait(unfinished, timeout=0.2)
-
-
-def _must_wait(chapter: Chapter, unfinished: list[Chapter]) -> bool:
-    if chapter.reads_audit:
-        return any(not other.reads_audit for other in unfinished)
-    after = chapter.page.header.get("after", ())
-    return any(other.page.name in after for other in unfinished)
+def _environment_digest(*unused: str) -> str:
+    """Return a digest of everything outside a chapter that its outputs rest on."""
+    return " ".join([library_digest(unused), sys.version, *map(version, NUMERICAL_PACKAGES)])
 
 
 def _expected_cost(chapter: Chapter, slowest: Sequence[str]) -> tuple[float, ...]:
@@ -160,23 +138,20 @@ def _expected_cost(chapter: Chapter, slowest: Sequence[str]) -> tuple[float, ...
     return math.inf, -place, math.prod(count for count in counts if isinstance(count, int))
 
 
-def _run(chapter: Chapter, audit: str, environment: Mapping[str, str], forks: ForkServer) -> str:
+def _run(chapter: Chapter, digest: str, audit: str, kernels: Kernels) -> str:
     """Give the chapter its outputs, from the cache if possible, and say how it went."""
     cells = code_cells(chapter.notebook)
-    code = [cell.source for cell in cells]
     # Prose is no part of the key, so mending a sentence runs nothing.
-    inputs = json.dumps([_environment_digest("\n".join(code)), code, chapter.values, audit])
+    inputs = json.dumps([digest, [cell.source for cell in cells], chapter.values, audit])
     path = chapter.folder / f"{hashlib.sha256(inputs.encode()).hexdigest()[:32]}.json.gz"
     try:
         entry, outcome = json.loads(gzip.decompress(path.read_bytes())), "unchanged"
     except (OSError, EOFError, ValueError, zlib.error):
-        start = time.monotonic()
-        entry = _execute(chapter, audit, environment, forks)
-        seconds = time.monotonic() - start
-        outcome = f"{seconds:.0f} s"
+        entry = _execute(chapter, audit, kernels)
+        outcome = f"{entry['seconds']:.0f} s"
         with suppress(OSError):  # a cache that cannot be written only costs time
             write_atomically(path, gzip.compress(json.dumps(entry).encode(), compresslevel=1))
-            write_atomically(chapter.folder / "seconds", f"{seconds:.1f}".encode())
+            write_atomically(chapter.folder / "seconds", f"{entry['seconds']:.1f}".encode())
             entries = sorted(chapter.folder.glob("*.json.gz"), key=lambda p: p.stat().st_mtime)
             for old in entries[:-ENTRIES_KEPT]:
                 old.unlink()
@@ -189,29 +164,19 @@ def _run(chapter: Chapter, audit: str, environment: Mapping[str, str], forks: Fo
     return outcome
 
 
-def _execute(
-    chapter: Chapter, audit: str, environment: Mapping[str, str], forks: ForkServer
-) -> dict[str, Any]:
-    if CAN_FORK:
-        forks.start()  # its imports and ours then run side by side
-    from lifeboot.publish.kernel import execute, first_line
-
-    name, values = chapter.page.name, changed_values(chapter.page, chapter.values)
+def _execute(chapter: Chapter, audit: str, kernels: Kernels) -> dict[str, Any]:
+    name, values = chapter.page.name, chapter.changed
     with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
-        folder = Path(temporary)
         if audit.count("\n") > 1:
-            (folder / "audit.csv").write_text(audit, encoding="utf-8")
-            values[AUDIT_PARAMETER] = str(folder / "audit.csv")
-        settings = {**environment, "LIFEBOOT_AUDIT_DIR": temporary, "LIFEBOOT_PROGRESS": "0"}
-        executed = execute(
-            name, chapter.notebook, values, settings, forks=forks if CAN_FORK else None
-        )
-        recorded = folder / "findings.csv"
+            Path(temporary, "audit.csv").write_text(audit, encoding="utf-8")
+            values[AUDIT_PARAMETER] = str(Path(temporary, "audit.csv"))
+        settings = {"LIFEBOOT_AUDIT_DIR": temporary, "LIFEBOOT_PROGRESS": "0"}
+        cells = code_cells(kernels.execute(name, chapter.notebook, values, settings))
+        recorded = Path(temporary, "findings.csv")
         findings = recorded.read_text(encoding="utf-8") if recorded.exists() else ""
-    for cell in code_cells(executed):
+    for cell in cells:
         if stderr := "".join(o.text for o in cell.outputs if o.get("name") == "stderr").strip():
-            raise DataError(
-                f"{name}, {cell.id.replace('-', ' ')} (`{first_line(cell.source)}`) "
-                f"wrote a warning: {stderr[:600]}"
-            )
-    return {"outputs": [cell.outputs for cell in code_cells(executed)], "findings": findings}
+            place = cell_name(name, cell.id.removeprefix("cell-"), cell.source)
+            raise DataError(f"{place} wrote a warning: {stderr[:600]}")
+    seconds = sum(cell.metadata.papermill.duration for cell in cells)
+    return {"outputs": [cell.outputs for cell in cells], "findings": findings, "seconds": seconds}

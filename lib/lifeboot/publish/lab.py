@@ -11,7 +11,7 @@ from pathlib import Path
 from nbformat import NotebookNode, v4
 
 from lifeboot.publish import notebooks
-from lifeboot.publish.book import Book, Page
+from lifeboot.publish.book import Book, Page, Run
 from lifeboot.publish.chapter_map import attach_map
 from lifeboot.publish.interactive import BOOK_VARIABLE
 from lifeboot.publish.outputs import write_outputs
@@ -40,8 +40,8 @@ def write_notebooks(book: Book, out: Path, *, solutions: bool = True) -> list[st
     files = {CONTENTS: _prose_notebook(_contents(pages))}
     for page in pages:
         if page.is_chapter:
-            source, values = notebooks.read_notebook(page), resolve(page.parameters)
-            notebook = notebooks.for_download(page, source, values, "paper", solutions)
+            run = Run(page, resolve(page.parameters), solutions=solutions)
+            notebook = notebooks.for_download(run, notebooks.read_notebook(page))
         else:
             notebook = _prose_notebook(page.prose)
             attach_map(book, notebook.cells[0])
@@ -51,10 +51,8 @@ def write_notebooks(book: Book, out: Path, *, solutions: bool = True) -> list[st
         with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
             # Jupyter saves a notebook that was only opened, with metadata of its own.
             saved = json.loads((out / name).read_bytes())
-            if (
-                saved["metadata"][DIGEST] == _digest(saved["cells"])
-                and not (out / name).is_symlink()
-            ):
+            untouched = saved["metadata"][DIGEST] == _digest(saved["cells"])
+            if untouched and not (out / name).is_symlink():
                 (out / name).unlink()
     return write_outputs(out, {name: v4.writes(n) for name, n in files.items()}, skip_edited=True)
 
@@ -66,14 +64,9 @@ def start_lab(book: Book, folder: Path, notebook: str, options: Sequence[str] = 
     # A kernel of the user's that is also called python3 may lack lifeboot.
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     os.environ[BOOK_VARIABLE] = str(book.root)
-    LabApp.launch_instance(
-        [
-            "--ip=127.0.0.1",
-            f"--ServerApp.root_dir={folder.resolve()}",
-            f"--LabApp.default_url=/lab/tree/{notebook}",
-            *options,
-        ]
-    )
+    root = f"--ServerApp.root_dir={folder.resolve()}"
+    opening = f"--LabApp.default_url=/lab/tree/{notebook}"
+    LabApp.launch_instance(["--ip=127.0.0.1", root, opening, *options])
 
 
 def _digest(cells: list[NotebookNode]) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from lifeboot.errors import DataError
 from lifeboot.publish.book import Page
 from lifeboot.publish.myst import Block, blocks
 
@@ -16,28 +17,42 @@ def label_words(pages: Iterable[Page], suffix: str = " of the book") -> dict[str
 
     A page that is not written yet gets a pattern, which matches the labels that it may have.
     """
-    return {k: v for page in pages for k, v in _labels_of(page, page.prose, suffix).items()}
+    return {
+        label: _words(number + suffix if is_counted else number, title)
+        for page in pages
+        for label, (number, title, is_counted) in _labels_of(page, page.prose).items()
+    }
+
+
+def check_labels(pages: Iterable[Page]) -> None:
+    """Refuse a label that two pages set, which Sphinx may miss when it reads them side by side."""
+    owners: dict[str, Page] = {}
+    for page in pages:
+        for label in label_words([page]):
+            if (owner := owners.setdefault(label, page)) is not page:
+                raise DataError(f"{owner.docname} and {page.docname} both set the label {label}.")
 
 
 @lru_cache(maxsize=256)
-def _labels_of(page: Page, prose: str, suffix: str) -> dict[str, Words]:
+def _labels_of(page: Page, prose: str) -> dict[str, tuple[str, str, bool]]:
+    """Return each label's number and title, and whether that number is a count within the page."""
     labels, place, target = {}, page.designation, ""
     counts: Counter[str] = Counter()
     for block in _nested_blocks(prose):
         kind = block.name.removeprefix("prf:").removesuffix("-start").title()
         if block.kind == "equation" or (kind == "Math" and block.label):
             counts["Math"] += 1
-            labels[block.label] = _words(f"({page.prefix}.{counts['Math']}){suffix}")
+            labels[block.label] = f"({page.prefix}.{counts['Math']})", "", True
         elif kind == "Exercise" or (block.name.startswith("prf:") and kind != "Proof"):
             counts[kind] += 1
-            labels[block.label] = _words(f"{kind} {page.prefix}.{counts[kind]}{suffix}")
+            labels[block.label] = f"{kind} {page.prefix}.{counts[kind]}", "", True
         elif block.kind == "heading":
-            labels[target] = _words(place, block.text)
+            labels[target] = place, block.text, False
         else:
-            labels[block.label] = _words(place)
+            labels[block.label] = place, "", False
         target = block.label if block.kind == "target" else ""
     labels.pop("", None)
-    labels[page.name] = _words(place, page.title if page.number else "")
+    labels[page.name] = place, page.title if page.number else "", False
     if not page.path.exists():
         labels[f"{page.name}-*"] = labels[page.name]
     return labels

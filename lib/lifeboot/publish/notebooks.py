@@ -1,9 +1,10 @@
 """Read a chapter as a notebook, and prepare the executed notebook for readers and for Sphinx."""
 
 import copy
+import json
 import re
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import jupytext
@@ -12,7 +13,7 @@ from nbformat import NotebookNode, v4
 from lifeboot import __version__
 from lifeboot.errors import DataError
 from lifeboot.publish import notices
-from lifeboot.publish.book import WEB_ONLY, Page
+from lifeboot.publish.book import WEB_ONLY, Page, Run
 from lifeboot.publish.parameters import as_source
 
 KERNELSPEC = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -22,7 +23,7 @@ _LONG_IMPORT = re.compile(r"^(from [\w.]+ import \(\n)((?:    \w+,\n)+)\)", re.M
 def read_notebook(page: Page) -> NotebookNode:
     """Return the chapter as a notebook without outputs."""
     try:
-        notebook = jupytext.read(page.path, fmt="py:percent")
+        notebook = jupytext.reads(page.source, fmt="py:percent")
     except Exception as error:  # jupytext lets YAML and JSON errors of several kinds through
         raise DataError(f"{page.path} is not a py:percent notebook: {error}") from None
     notebook.metadata.kernelspec = KERNELSPEC
@@ -35,14 +36,14 @@ def notebook_to_run(page: Page, values: Mapping[str, Any], solutions: bool) -> N
     """Return the chapter without the cells that a reader's run leaves out."""
     notebook = read_notebook(page)
     own_file = any(values[name] for name, parameter in page.parameters.items() if parameter.is_file)
-    dropped = ["solution"] * (not solutions) + ["book-only"] * own_file
-    notebook.cells = [c for c in notebook.cells if not any(has_tag(c, tag) for tag in dropped)]
+    dropped = [tag for tag, drop in (("solution", not solutions), ("book-only", own_file)) if drop]
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, *dropped)]
     return notebook
 
 
-def has_tag(cell: NotebookNode, tag: str) -> bool:
-    """Return whether a cell carries `tag`."""
-    return tag in cell.metadata.get("tags", ())
+def has_tag(cell: NotebookNode, *tags: str) -> bool:
+    """Return whether a cell carries any of `tags`."""
+    return any(tag in cell.metadata.get("tags", ()) for tag in tags)
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
@@ -51,59 +52,56 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in code if not has_tag(cell, "injected-parameters")]
 
 
-def changed_values(page: Page, values: Mapping[str, Any]) -> dict[str, Any]:
-    """Return those of `values` that are not the chapter's defaults."""
-    return {name: v for name, v in values.items() if v != page.parameters[name].default}
+def marked_outputs(notebook: NotebookNode) -> Iterator[tuple[NotebookNode, dict[str, Any]]]:
+    """Yield each output, with what `lifeboot.display` says of it."""
+    for output in (output for cell in notebook.cells for output in cell.get("outputs", ())):
+        yield output, output.get("metadata", {}).get("lifeboot", {})
 
 
-def for_download(
-    page: Page, executed: NotebookNode, values: Mapping[str, Any], profile: str, solutions: bool
-) -> NotebookNode:
+def for_download(run: Run, executed: NotebookNode) -> NotebookNode:
     """Return the notebook that a reader keeps, whose one parameters cell holds what was used."""
-    notebook = v4.new_notebook()
+    page, solutions, notebook = run.page, run.solutions, v4.new_notebook()
     notebook.metadata.kernelspec = KERNELSPEC
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     notebook.metadata.lifeboot = {
         "format": 1,
         "version": __version__,
         "chapter": page.name,
-        "profile": profile,
-        "parameters": dict(values),
+        "profile": run.profile,
+        "parameters": dict(run.values),
     }
     for cell in copy.deepcopy(executed.cells):
         if has_tag(cell, "injected-parameters") or (has_tag(cell, "solution") and not solutions):
             continue
         if not solutions and re.search(r"[`:~]{3}\{solution", cell.source):
             raise DataError(f"{page.name} has a solution in a cell without the tag 'solution'.")
-        if has_tag(cell, "parameters") and changed_values(page, values):
-            cell.source = as_source(values, page.parameters)
+        if has_tag(cell, "parameters") and run.changed:
+            cell.source = as_source(run.values, page.parameters)
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        if has_tag(cell, "remove-input") or has_tag(cell, "hide-input"):
+        if has_tag(cell, "remove-input", "hide-input"):
             cell.metadata.jupyter = {"source_hidden": True}
         notebook.cells.append(cell)
-    if changed := notices.reader_changes(page, values, profile):
+    if notice := notices.changes_notice(run):
         mark_defaults(notebook)
-        _add_below_title(notebook, notices.changes_notice(page, values, changed))
-    if profile == "quick":
+        _add_below_title(notebook, notice)
+    if run.profile == "quick":
         _add_below_title(notebook, notices.QUICK_NOTICE)
     return notebook
 
 
-def for_page(
-    page: Page, download: NotebookNode, link: str, buttons: Mapping[str, str] | None = None
-) -> NotebookNode:
-    """Return the notebook that Sphinx reads, which ends on its parameters and how to run it."""
-    notebook = copy.deepcopy(download)
-    run = notebook.metadata.pop("lifeboot")
+def for_page(run: Run, executed: NotebookNode, link: str, buttons: Mapping[str, str]) -> str:
+    """Return the JSON that Sphinx reads, which ends on the parameters and how to run it."""
+    notebook = for_download(run, executed)
+    del notebook.metadata["lifeboot"]
     cells = [cell for cell in notebook.cells if not has_tag(cell, "parameters")]
     for cell in code_cells(notebook):
         cell.source = _LONG_IMPORT.sub(_fill_import, cell.source)
-    if values := run["parameters"]:
-        cells.append(v4.new_markdown_cell(notices.settings_line(values), id="settings"))
-    section = notices.run_section(page, values, run["profile"], link, buttons or {})
+    if run.values:
+        cells.append(v4.new_markdown_cell(notices.settings_line(run), id="settings"))
+    section = notices.run_section(run, link, buttons)
     cells.append(v4.new_markdown_cell(section, id="run", metadata={"tags": [WEB_ONLY]}))
     notebook.cells = [part for cell in cells for part in _marked(cell)]
-    return notebook
+    return json.dumps(notebook)
 
 
 def mark_defaults(notebook: NotebookNode) -> None:
@@ -112,10 +110,10 @@ def mark_defaults(notebook: NotebookNode) -> None:
         if cell.cell_type == "markdown" and has_tag(cell, "defaults"):
             cell.source = notices.mark_defaults(cell.source)
             cell.metadata.tags.remove("defaults")
-        for output in cell.get("outputs", ()):
-            if output.get("metadata", {}).get("lifeboot", {}).get("role") == "defaults":
-                output.data["text/markdown"] = notices.mark_defaults(output.data["text/markdown"])
-                del output.metadata["lifeboot"]
+    for output, marks in marked_outputs(notebook):
+        if marks.get("role") == "defaults":
+            output.data["text/markdown"] = notices.mark_defaults(output.data["text/markdown"])
+            del output.metadata["lifeboot"]
 
 
 def _marked(cell: NotebookNode) -> list[NotebookNode]:

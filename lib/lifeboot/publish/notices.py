@@ -6,19 +6,26 @@ import re
 import shlex
 from collections.abc import Mapping
 from itertools import groupby
-from pathlib import Path
-from typing import Any
 
 from lifeboot.display.page import escape
-from lifeboot.publish.book import Page
+from lifeboot.publish.book import Run
 from lifeboot.publish.myst import blocks
-from lifeboot.publish.parameters import as_text, resolve
+from lifeboot.publish.parameters import as_text
 
 DEFAULTS_MARK = "At the default settings"
 QUICK_NOTICE = """\
 ```{container} profile-notice
 **Quick profile.** This page was built with very few replications, to test the code. Its simulated
 figures are rough; `--profile paper` gives the real ones.
+```"""
+_CHANGES_NOTICE = """\
+```{{container}} profile-notice
+**Changed parameters.**
+
+{items}
+
+The computed results follow these values. A passage marked “{mark}” was \
+written for the defaults, and may not hold here.
 ```"""
 
 
@@ -27,29 +34,15 @@ def below_title(markdown: str, addition: str) -> str:
     return re.sub("^# .*", lambda m: f"{m[0]}\n\n{addition}\n", markdown, count=1, flags=re.M)
 
 
-def reader_changes(page: Page, values: Mapping[str, Any], profile: str) -> list[str]:
-    """Return the parameters whose values are neither the defaults nor the profile's."""
-    usual = resolve(page.parameters, profile=profile)
-    return [n for n, v in values.items() if v not in (usual[n], page.parameters[n].default)]
-
-
-def changes_notice(page: Page, values: Mapping[str, Any], changed: list[str]) -> str:
-    """Return the notice that lists the changed parameters and explains the mark."""
+def changes_notice(run: Run) -> str:
+    """Return the notice that lists a reader's changes and explains the mark; empty for none."""
     items = [
-        f"- `{name}`: {escape(_shown(page, name, values[name])) or 'none'} "
-        f"(default: {escape(as_text(page.parameters[name].default)) or 'none'})"
-        for name in changed
+        f"- `{name}`: {escape(run.shown(name)) or 'none'} "
+        f"(default: {escape(as_text(run.page.parameters[name].default)) or 'none'})"
+        for name in run.overridden
+        if name in run.changed
     ]
-    return "\n".join(
-        [
-            "```{container} profile-notice",
-            "**Changed parameters.**\n",
-            *items,
-            f"\nThe computed results follow these values. A passage marked “{DEFAULTS_MARK}” was "
-            "written for the defaults, and may not hold here.",
-            "```",
-        ]
-    )
+    return _CHANGES_NOTICE.format(items="\n".join(items), mark=DEFAULTS_MARK) if items else ""
 
 
 def mark_defaults(markdown: str) -> str:
@@ -67,20 +60,21 @@ def mark_defaults(markdown: str) -> str:
     return "\n\n".join(parts)
 
 
-def run_section(
-    page: Page, values: Mapping[str, Any], profile: str, link: str, buttons: Mapping[str, str]
-) -> str:
+def run_section(run: Run, link: str, buttons: Mapping[str, str]) -> str:
     """Return the web page's last section, with a button for each service's address."""
     links = f'<a class="button" href="{html.escape(link)}" download>Download the notebook</a>'
     for service, address in buttons.items():
         links += f' <a class="button launch" href="{html.escape(address)}">Open in {service}</a>'
-    rows = ["| Name | Value | Meaning |", "|:--|:--|:--|"]
+    page, rows = run.page, ["| Name | Value | Meaning |", "|:--|:--|:--|"]
     for name, parameter in page.parameters.items():
         allowed = "" if parameter.is_file else parameter.allowed.removeprefix("each in ")
         label = "Range" if parameter.range and not parameter.choices else "Choices"
         meaning = escape(parameter.description + (f" {label}: {allowed}." if allowed else ""))
-        rows.append(f"| `{name}` | {escape(_shown(page, name, values[name])) or '—'} | {meaning} |")
-    command = " ".join(command_for(page, values, profile).splitlines())
+        rows.append(f"| `{name}` | {escape(run.shown(name)) or '—'} | {meaning} |")
+    words = ["lifeboot", "run", page.name]
+    words += ["--profile", "quick"] if run.profile == "quick" else []
+    words += [word for name in run.overridden for word in ("-p", name, run.shown(name))]
+    command = " ".join(" ".join(map(shell_word, words)).splitlines())
     return "\n".join(
         [
             "## Run it again\n",
@@ -94,21 +88,11 @@ def run_section(
     )
 
 
-def settings_line(values: Mapping[str, Any]) -> str:
+def settings_line(run: Run) -> str:
     """Return what print has in place of that section: the values that the printed code uses."""
-    settings = "; ".join(f"{name} = {as_text(v)}" for name, v in values.items() if v != "")
+    settings = "; ".join(f"{name} = {as_text(v)}" for name, v in run.values.items() if v != "")
     line = f"This chapter’s code ran with {escape(settings)}."
     return f"```{{container}} print-only settings\n{line}\n```"
-
-
-def command_for(page: Page, values: Mapping[str, Any], profile: str) -> str:
-    """Return the command that runs a chapter with these values, from the data file's folder."""
-    words = ["lifeboot", "run", page.name] + ["--profile", "quick"] * (profile == "quick")
-    usual = resolve(page.parameters, profile=profile)
-    for name, value in values.items():
-        if value != usual[name]:
-            words += ["-p", name, _shown(page, name, value)]
-    return " ".join(map(shell_word, words))
 
 
 def shell_word(word: str, windows: bool = os.name == "nt") -> str:
@@ -126,7 +110,3 @@ def shell_word(word: str, windows: bool = os.name == "nt") -> str:
     # Backslashes are doubled before a quote; a percent sign can be escaped only outside quotes.
     pieces = [re.sub(r'(\\+)(?="|$)', r"\1\1", p).replace('"', '""') for p in word.split("%")]
     return "^%".join(f'"{piece}"' for piece in pieces)
-
-
-def _shown(page: Page, name: str, value: Any) -> str:
-    return Path(value).name if page.parameters[name].is_file else as_text(value)

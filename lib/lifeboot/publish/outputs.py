@@ -13,6 +13,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from lifeboot.cache import write_atomically
 from lifeboot.errors import DataError
 
 MANIFEST = ".lifeboot.json"
@@ -30,7 +31,15 @@ def check_outputs(directory: Path, names: Iterable[str]) -> None:
         raise DataError(f"There is no permission to write in {existing}.")
     made = _read_manifest(directory)
     for name in names:
-        _check_target(directory, name, made)
+        path = directory / name
+        if not path.is_symlink() and not _is_inside(directory, name):
+            raise DataError(f"{name!r} would lie outside {directory}.")
+        if blocking := next(filter(Path.is_file, path.parents), None):
+            raise DataError(f"{blocking} is a file, not a folder.")
+        if _is_foreign(path, made.get(name, [])):
+            why = "is not lifeboot's file"
+            why = "has changed since lifeboot wrote it" if name in made else why
+            raise DataError(f"{path} {why}, so it is left alone. Move it, or choose another --out.")
 
 
 def write_outputs(
@@ -62,10 +71,9 @@ def write_outputs(
     directory.mkdir(parents=True, exist_ok=True)
     with _locked(directory):
         made = _read_manifest(directory)
-        skipped = [name for name in files if skip_edited and _is_foreign(directory, name, made)]
+        skipped = [n for n in files if skip_edited and _is_foreign(directory / n, made.get(n, []))]
         files = {name: content for name, content in files.items() if name not in skipped}
-        for name in files:
-            _check_target(directory, name, made)
+        check_outputs(directory, files)
         written: Digests = {}
         drafts: dict[Path, Path] = {}
         try:
@@ -75,7 +83,7 @@ def write_outputs(
                 written[name] = [hashlib.sha256(data).hexdigest()]
                 target = directory / name
                 target.parent.mkdir(parents=True, exist_ok=True)
-                drafts[target] = _draft_beside(target)
+                drafts[target] = target.with_name(f".lifeboot-{uuid.uuid4().hex}.tmp")
                 drafts[target].write_bytes(data)
             either = {name: made.get(name, []) + digests for name, digests in written.items()}
             _write_manifest(directory, made | either)
@@ -109,21 +117,8 @@ def _is_inside(directory: Path, name: str) -> bool:
     return directory.resolve() in (directory / name).resolve().parents
 
 
-def _check_target(directory: Path, name: str, made: Digests) -> None:
-    path = directory / name
-    if not path.is_symlink() and not _is_inside(directory, name):
-        raise DataError(f"{name!r} would lie outside {directory}.")
-    for parent in path.parents:
-        if parent.is_file():
-            raise DataError(f"{parent} is a file, not a folder.")
-    if _is_foreign(directory, name, made):
-        reason = "has changed since lifeboot wrote it" if name in made else "is not lifeboot's file"
-        raise DataError(f"{path} {reason}, so it is left alone. Move it, or choose another --out.")
-
-
-def _is_foreign(directory: Path, name: str, made: Digests) -> bool:
-    path = directory / name
-    return os.path.lexists(path) and not _has_digest(path, made.get(name, []))
+def _is_foreign(path: Path, digests: list[str]) -> bool:
+    return os.path.lexists(path) and not _has_digest(path, digests)
 
 
 def _has_digest(path: Path, digests: list[str]) -> bool:
@@ -151,13 +146,8 @@ def _read_manifest(directory: Path) -> Digests:
 
 
 def _write_manifest(directory: Path, made: Digests) -> None:
-    draft = _draft_beside(directory / MANIFEST)
-    draft.write_text(json.dumps({"format": 1, "files": made}, sort_keys=True), encoding="utf-8")
-    draft.replace(directory / MANIFEST)
-
-
-def _draft_beside(path: Path) -> Path:
-    return path.with_name(f".lifeboot-{uuid.uuid4().hex}.tmp")
+    manifest = json.dumps({"format": 1, "files": made}, sort_keys=True)
+    write_atomically(directory / MANIFEST, manifest.encode())
 
 
 @contextmanager

@@ -2,8 +2,6 @@
 
 import ast
 import re
-from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 import jupytext
@@ -13,28 +11,11 @@ from lifeboot.display.page import escape
 from lifeboot.errors import DataError
 from lifeboot.publish.book import Page, find_root
 from lifeboot.publish.notebooks import has_tag
-from lifeboot.publish.parameters import Parameter, literal_assignment, read_parameters
+from lifeboot.publish.parameters import commented_statements, literal_assignment
 
 
-@dataclass(frozen=True)
-class OwnPage(Page):
-    """The reader's file `origin`, and at `path` a copy of it in the form of a chapter."""
-
-    origin: Path = Path()
-
-    @property
-    def name(self) -> str:
-        """The file's name, which is no chapter's."""
-        return self.origin.name
-
-    @cached_property
-    def parameters(self) -> dict[str, Parameter]:
-        """What the parameters cell assigns. It needs no comments or ranges."""
-        return read_parameters(self.path, strict=False)
-
-
-def own_page(origin: Path, scratch: Path) -> OwnPage:
-    """Read a notebook, or any script that jupytext can. The page lasts as long as `scratch`."""
+def own_page(origin: Path) -> Page:
+    """Read a notebook, or any script that jupytext can."""
     try:
         notebook = jupytext.read(origin)
     except Exception as error:  # jupytext lets errors of many kinds through
@@ -46,13 +27,10 @@ def own_page(origin: Path, scratch: Path) -> OwnPage:
     cells = _with_one_parameters_cell(notebook.cells, origin)
     if not any(c.cell_type == "markdown" and re.search("^# ", c.source, re.M) for c in cells):
         cells.insert(0, v4.new_markdown_cell(f"# {escape(origin.stem)}"))
-    copy = v4.new_notebook(
-        cells=cells, metadata={"lifeboot": notebook.metadata.get("lifeboot", {})}
-    )
-    path = scratch / "report.py"
+    copy = v4.new_notebook(cells=cells)
+    copy.metadata.lifeboot = notebook.metadata.get("lifeboot", {})
     copy.metadata.jupytext = {"notebook_metadata_filter": "lifeboot,-jupytext"}
-    jupytext.write(copy, path, fmt="py:percent")
-    return OwnPage("report", path, origin=origin.absolute())
+    return Page("report", origin.absolute(), own_source=jupytext.writes(copy, "py:percent"))
 
 
 def write_starter(path: Path) -> None:
@@ -73,19 +51,14 @@ def _with_one_parameters_cell(cells: list[NotebookNode], origin: Path) -> list[N
     tagged = [c for c in cells if has_tag(c, "parameters") or has_tag(c, "injected-parameters")]
     if not tagged:
         return cells
-    source = "\n".join(cell.source for cell in tagged)
-    try:
-        statements = ast.parse(source).body
-    except SyntaxError as error:
-        raise DataError(f"{origin}, parameters cell: {error.msg} on line {error.lineno}.") from None
-    lines, start = source.splitlines(), 0
     literals: list[str] = []
     others: list[str] = []
-    for statement in statements:
-        comments = [line for line in lines[start : statement.lineno - 1] if line.strip()]
-        kept = literals if literal_assignment(statement) else others
-        kept += [*comments, ast.unparse(statement)]
-        start = statement.end_lineno or statement.lineno
+    try:
+        for comments, statement in commented_statements("\n".join(c.source for c in tagged)):
+            kept = literals if literal_assignment(statement) else others
+            kept += [*comments, ast.unparse(statement)]
+    except DataError as error:
+        raise DataError(f"{origin}, parameters cell: {error}") from None
     new = [v4.new_code_cell("\n".join(literals), metadata={"tags": ["parameters"]})]
     new += [v4.new_code_cell("\n".join(others))] if others else []
     place = cells.index(tagged[0])

@@ -7,12 +7,16 @@ and ``File.`` A parameter has the type of its default.
 
 import ast
 import math
+import os
 import re
-from collections.abc import Iterable, Mapping
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 from lifeboot.errors import DataError, unknown_name
 
@@ -23,8 +27,7 @@ MAX_FILE_BYTES = 100_000
 MAX_WORK_RATIO = 10_000
 
 _CLAUSE = re.compile(r"(?:^|\s)(?:(Range|Choices|Quick):\s+(.+?)|(File))(?:\.(?=\s|$)|$)")
-_RANGE = re.compile(r"([\[(])([^,]+),([^,]+)([\])])")
-_CELL = re.compile(r"^# %%[^\n]*tags=\[[^\n]*\"parameters\"[^\n]*\n(.*?)(?=^# %%|\Z)", re.M | re.S)
+_RANGE = re.compile(r"[\[(]([^,]+),([^,]+)[\])]")
 _WORK_NAME = re.compile(r"(^|_)(n|sizes?|replications|resamples|draws|simulations|units)($|_)")
 _GRID_NAMES = ("sizes", "shapes", "levels")
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -78,7 +81,7 @@ class Parameter:
             return value
         converted = self._like(self.default, value)
         if self.name in _GRID_NAMES and _repeats(converted) and not _repeats(self.default):
-            raise DataError(f"{self.name} lists a value twice: {_brief(converted)}.")
+            raise DataError(f"{self.name} lists a value twice: {reprlib.repr(converted)}.")
         return converted
 
     def _like(self, model: Any, value: Any) -> Any:
@@ -87,7 +90,7 @@ class Parameter:
         if isinstance(model, bool):
             if isinstance(value, str | int) and str(value).strip().lower() in _TRUTH:
                 return _TRUTH[str(value).strip().lower()]
-            raise DataError(f"{self.name} must be true or false, not {_brief(value)}.")
+            raise DataError(f"{self.name} must be true or false, not {reprlib.repr(value)}.")
         if isinstance(model, str):
             return self._text(value)
         return self._number(value, whole=isinstance(model, int))
@@ -108,7 +111,7 @@ class Parameter:
 
     def _text(self, value: Any) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
-            raise DataError(f"{self.name} must be text, not {_brief(value)}.")
+            raise DataError(f"{self.name} must be text, not {reprlib.repr(value)}.")
         if len(text := str(value)) > MAX_TEXT_LENGTH:
             raise DataError(f"{self.name} is longer than {MAX_TEXT_LENGTH:,} characters.")
         if self.choices and text not in self.choices:
@@ -122,7 +125,7 @@ class Parameter:
             number = math.nan
         if not math.isfinite(number) or (whole and not number.is_integer()):
             kind = "a whole number" if whole else "a number"
-            raise DataError(f"{self.name} must be {kind}, not {_brief(value)}.")
+            raise DataError(f"{self.name} must be {kind}, not {reprlib.repr(value)}.")
         if whole:
             number = int(value) if str(value).isdecimal() else int(number)
         if self.range and number not in self.range:
@@ -134,10 +137,8 @@ class Parameter:
     def _file(self, value: Any, base: Path) -> str:
         if value is None or value == "":
             return ""
-        try:
-            path = base / Path(self._text(value)).expanduser()
-        except RuntimeError:  # a name that starts with ~ but is nobody's home
-            path = base / value
+        # Path.expanduser would refuse a name that starts with ~ but is nobody's home.
+        path = base / os.path.expanduser(self._text(value))  # noqa: PTH111
         if not path.is_file():
             fault = "is not a file" if path.exists() else "does not exist"
             raise DataError(f"{self.name}: {str(path)!r} {fault}.")
@@ -147,36 +148,30 @@ class Parameter:
 Parameters = Mapping[str, Parameter]
 
 
-def read_parameters(path: Path, strict: bool = True) -> dict[str, Parameter]:
-    """Return the parameters of a py:percent file, by name."""
-    cells = _CELL.findall(path.read_text(encoding="utf-8"))
-    if len(cells) > 1:
-        raise DataError(f"{path.name} has more than one parameters cell.")
-    try:
-        return parse_parameters(cells[0], strict) if cells else {}
-    except DataError as error:
-        place = f"{path.name}, parameters cell" if strict else "In the parameters cell"
-        raise DataError(f"{place}: {error}") from None
-
-
 def parse_parameters(source: str, strict: bool = True) -> dict[str, Parameter]:
     """Return the parameters that a cell declares. If `strict`, each needs a comment and a range."""
-    try:
-        statements = ast.parse(source).body
-    except SyntaxError as error:
-        raise DataError(f"{error.msg} on line {error.lineno}.") from None
-    lines, parameters, start = source.splitlines(), {}, 0
-    for statement in statements:
+    parameters = {}
+    for comments, statement in commented_statements(source):
         if not (assignment := literal_assignment(statement)):
             raise DataError(
                 f"line {statement.lineno} is not of the form name = literal: a number, string, "
                 "boolean or list."
             )
-        name, default = assignment
-        comment = " ".join(line.lstrip("# ") for line in lines[start : statement.lineno - 1])
-        parameters[name] = _declare(name, default, comment.strip(), strict)
-        start = statement.end_lineno or statement.lineno
+        comment = " ".join(line.lstrip("# ") for line in comments).strip()
+        parameters[assignment[0]] = _declare(*assignment, comment, strict)
     return parameters
+
+
+def commented_statements(source: str) -> Iterator[tuple[list[str], ast.stmt]]:
+    """Yield each statement of a cell, after the lines of comment above it."""
+    try:
+        statements = ast.parse(source).body
+    except SyntaxError as error:
+        raise DataError(f"{error.msg} on line {error.lineno}.") from None
+    lines, start = source.splitlines(), 0
+    for statement in statements:
+        yield list(filter(str.strip, lines[start : statement.lineno - 1])), statement
+        start = statement.end_lineno or statement.lineno
 
 
 def literal_assignment(statement: ast.stmt) -> tuple[str, Any] | None:
@@ -222,14 +217,10 @@ def collect_overrides(
     return overrides
 
 
-def as_source(values: Mapping[str, Any], parameters: Parameters | None = None) -> str:
-    """Return Python source that assigns `values`, each under its description if one is given."""
-    lines = []
-    for name, value in values.items():
-        if parameters and parameters[name].description:
-            lines.append(f"# {parameters[name].description}")
-        lines.append(f"{name} = {value!r}")
-    return "\n".join(lines)
+def as_source(values: Mapping[str, Any], parameters: Parameters) -> str:
+    """Return Python source that assigns `values`, each under its description."""
+    comments = {name: f"# {p.description}\n" for name, p in parameters.items() if p.description}
+    return "\n".join(f"{comments.get(name, '')}{name} = {v!r}" for name, v in values.items())
 
 
 def as_text(value: Any) -> str:
@@ -262,50 +253,42 @@ def _declare(name: str, default: Any, comment: str, strict: bool) -> Parameter:
     description = _CLAUSE.sub("", comment).strip()
     if strict and not description:
         raise DataError(f"{name} needs a comment above it.")
-    choices = clauses["Choices"].split(",") if "Choices" in clauses else []
-    declared: dict[str, Any] = {
-        "range": _parse_range(name, clauses["Range"]) if "Range" in clauses else None,
-        "choices": tuple(choice.strip(" \"'") for choice in choices),
-        "is_file": "File" in clauses,
-    }
+    bounds = _parse_range(name, clauses["Range"]) if "Range" in clauses else None
+    listed = clauses["Choices"].split(",") if "Choices" in clauses else []
+    choices = tuple(choice.strip(" \"'") for choice in listed)
     first = default[0] if isinstance(default, list) and default else default
-    if strict and type(first) in (int, float) and not (declared["range"] or choices):
+    if strict and type(first) in (int, float) and not (bounds or choices):
         raise DataError(f"{name} needs 'Range: [low, high].' in its comment.")
-    parameter = Parameter(name, default, description, **declared)
+    parameter = Parameter(name, default, description, bounds, choices, is_file="File" in clauses)
     quick = parameter.convert(clauses["Quick"].strip("\"'")) if "Quick" in clauses else None
     default = parameter.convert(default) if strict else default
-    return Parameter(name, default, description, quick=quick, **declared)
+    return replace(parameter, default=default, quick=quick)
 
 
 def _parse_range(name: str, text: str) -> Range:
     if match := _RANGE.fullmatch(text):
-        try:
-            return Range(float(match[2]), float(match[3]), text)
-        except ValueError:
-            pass
+        with suppress(ValueError):
+            return Range(float(match[1]), float(match[2]), text)
     raise DataError(f"the range of {name} must look like [0, 1] or (0, 1), not {text!r}.")
 
 
 def _split_list(name: str, text: str, of_text: bool) -> Any:
     """Read ``[1, 2]`` or ``1,2``, leaving the items as text. Spaces separate numbers, not words."""
-    import yaml
-
     text = text.strip().replace("(", "[").replace(")", "]")
     if len(text) > MAX_TEXT_LENGTH:
         raise DataError(f"{name} is too long: a list has at most {MAX_LIST_LENGTH} values.")
     if not text.startswith("["):
-        return [
-            item.strip() for item in text.split("," if "," in text or (of_text and text) else None)
-        ]
+        separator = "," if "," in text or (of_text and text) else None
+        return [item.strip() for item in text.split(separator)]
     try:
         return yaml.load(text, yaml.BaseLoader)
     except (yaml.YAMLError, RecursionError):
-        raise DataError(f"{name} must be a list such as [10, 30], not {_brief(text)}.") from None
+        raise DataError(
+            f"{name} must be a list such as [10, 30], not {reprlib.repr(text)}."
+        ) from None
 
 
 def _read_mapping(file: Path) -> dict[str, Any]:
-    import yaml
-
     with file.open("rb") as stream:
         content = stream.read(MAX_FILE_BYTES + 1)
     if len(content) > MAX_FILE_BYTES:
@@ -345,9 +328,3 @@ def _work(name: str, value: Any) -> float:
 
 def _repeats(value: Any) -> bool:
     return isinstance(value, list) and len(set(map(repr, value))) < len(value)
-
-
-def _brief(value: Any) -> str:
-    import reprlib
-
-    return reprlib.repr(value)

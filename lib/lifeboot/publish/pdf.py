@@ -14,8 +14,9 @@ INSTALL_TEX = (
     "texlive-xetex texlive-fonts-recommended fonts-freefont-otf fonts-lmodern"
 )
 XELATEX = ("xelatex", "-interaction=batchmode", "-halt-on-error")
-# The default level, 9, takes nearly three times as long to save 2% of the file.
-DRIVER = "-output-driver=xdvipdfmx -q -E -z 6"
+# The default level, 9, takes nearly three times as long to save 2% of the file. Flag 0x20 stops it
+# filtering the rows of each picture, which takes a third of its time and makes plots larger.
+DRIVER = "-output-driver=xdvipdfmx -q -E -z 6 -C 0x20"
 MOST_PASSES = 5
 # A few points in the margin go unnoticed.
 TOLERATED_POINTS = 6.0

@@ -16,7 +16,7 @@ from pybtex.richtext import Text
 from lifeboot.publish.book import Book, Page
 from lifeboot.publish.labels import label_words, link_text
 from lifeboot.publish.myst import Block, blocks, roles
-from lifeboot.publish.notebooks import code_cells, has_tag, mark_defaults
+from lifeboot.publish.notebooks import code_cells, has_tag, mark_defaults, marked_outputs
 
 _CITED_IN_CODE = re.compile(r"\{(cite[a-z:]*)\}+`([^`]+)`")
 _FORMULA = re.compile(r"\$\$.+?\$\$|(?<!\\)\$[^$`]+(?<!\\)\$", re.S)
@@ -32,11 +32,11 @@ prepare("{name}", globals())  # checks the parameters; spells out references
 def plain_notebook(
     book: Book, page: Page, notebook: NotebookNode, beside: Collection[Page] = ()
 ) -> NotebookNode:
-    """Return a copy with citations, references and theorems spelt out, and the works cited.
+    """Spell out citations, references and theorems, in place, and list the works cited.
 
     References to the pages `beside` it, in the same folder, become links.
     """
-    notebook, rewriter = copy.deepcopy(notebook), Rewriter(book, page, beside)
+    rewriter = Rewriter(book, page, beside)
     # Whoever has the notebook may change its parameters.
     mark_defaults(notebook)
     for cell in notebook.cells:
@@ -45,11 +45,12 @@ def plain_notebook(
         else:
             for role, keys in _CITED_IN_CODE.findall(cell.source):
                 rewriter.cite(role, keys)
-        for output in cell.get("outputs", ()):
-            output.get("metadata", {}).get("lifeboot", {}).pop("live", None)
-            if "text/markdown" in output.get("data", ()):
-                output.data["text/markdown"] = rewriter.rewrite(output.data["text/markdown"])
-    if first := next((c for c in code_cells(notebook) if not has_tag(c, "parameters")), None):
+    for output, marks in marked_outputs(notebook):
+        marks.pop("live", None)
+        if "text/markdown" in output.get("data", ()):
+            output.data["text/markdown"] = rewriter.rewrite(output.data["text/markdown"])
+    first = next((c for c in code_cells(notebook) if not has_tag(c, "parameters")), None)
+    if first and not page.own_source:
         first.source = _PREPARE.format(name=page.name) + first.source
     notebook.cells = [part for cell in notebook.cells for part in _fold_solutions(cell)]
     if works := sorted(_reference(entry) for entry in rewriter.cited.values()):
@@ -66,7 +67,7 @@ def _fold_solutions(cell: NotebookNode) -> Iterator[NotebookNode]:
     pieces = re.split(rf"^({_SOLUTION})$|^(?=### Exercise)", cell.source, flags=re.M)
     for place, text in enumerate(piece.strip() for piece in pieces if piece and piece.strip()):
         part = copy.deepcopy(cell)
-        part.source, part.id = text, cell.id + f"-{place}" * bool(place)
+        part.source, part.id = text, f"{cell.id}-{place}" if place else cell.id
         if text == _SOLUTION:
             part.metadata["jp-MarkdownHeadingCollapsed"] = True
         yield part

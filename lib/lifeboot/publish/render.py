@@ -12,8 +12,9 @@ from pathlib import Path
 
 from lifeboot.errors import DataError
 from lifeboot.publish import pdf
-from lifeboot.publish.staging import SETTINGS
 
+#: The staged file of settings that override ``_config.yml``.
+SETTINGS = "_settings.json"
 MOST_FAULTS_SHOWN = 40
 # Extensions add these, but the theme has its own styles.
 UNUSED_STYLES = re.compile(r"(mystnb.*|exercise|proof|pygments)\.css")
@@ -28,10 +29,10 @@ def render_book(stage: Path, builders: list[str], jobs: int) -> dict[str, Path]:
     """
     tasks: list[Callable[[], dict[str, Path]]] = []
     if "latex" in builders:
-        source = render(stage, "latex")
+        source = render(stage, "latex", jobs)
         tasks.append(lambda: {"book.pdf": pdf.typeset(source)})
     if "html" in builders:
-        tasks.append(lambda: _render_site(stage))
+        tasks.append(lambda: _render_site(stage, 1 if "latex" in builders else jobs))
     if jobs == 1:
         return {name: path for task in tasks for name, path in task().items()}
     with ThreadPoolExecutor(len(tasks)) as pool:
@@ -39,21 +40,20 @@ def render_book(stage: Path, builders: list[str], jobs: int) -> dict[str, Path]:
     return {name: path for future in futures for name, path in future.result().items()}
 
 
-def _render_site(stage: Path) -> dict[str, Path]:
-    work = render(stage, "html").parent
+def _render_site(stage: Path, jobs: int) -> dict[str, Path]:
+    work = render(stage, "html", jobs).parent
     paths = [path for folder in PRODUCTS["html"] for path in (work / folder).rglob("*")]
     used = [path for path in paths if path.is_file() and not UNUSED_STYLES.match(path.name)]
     return {path.relative_to(work).as_posix(): path for path in used}
 
 
-def render(stage: Path, builder: str, *, strict: bool = True) -> Path:
+def render(stage: Path, builder: str, jobs: int = 1, *, strict: bool = True) -> Path:
     """Build `stage` as "html" or "latex", and return the folder of the result.
 
     Where `strict`, any warning fails the build.
     """
-    output = stage.parent / builder  # beside it, the builders share their parsed pages
     process = subprocess.run(
-        [sys.executable, "-m", __name__, str(stage), str(output), builder],
+        [sys.executable, "-m", __name__, str(stage), builder, str(jobs)],
         cwd=stage.parent,
         stdin=subprocess.DEVNULL,
         capture_output=True,
@@ -64,7 +64,7 @@ def render(stage: Path, builder: str, *, strict: bool = True) -> Path:
     messages = _readable(process.stderr, stage)
     if process.returncode or (strict and re.search(r"\b(WARNING|ERROR|CRITICAL):", messages)):
         raise DataError(f"Sphinx found faults ({builder}):\n{messages}")
-    return output
+    return stage.parent / builder
 
 
 def _readable(messages: str, stage: Path) -> str:
@@ -73,10 +73,10 @@ def _readable(messages: str, stage: Path) -> str:
     messages = re.sub(r"\.ipynb(?:\.rst)?:(\d+)\d{4}:", r".py, cell \1:", messages)
     lines = list(dict.fromkeys(filter(str.strip, messages.splitlines())))
     more = len(lines) - MOST_FAULTS_SHOWN
-    return "\n".join(lines[:MOST_FAULTS_SHOWN] + [f"... and {more} more lines"] * (more > 0))
+    return "\n".join([*lines[:MOST_FAULTS_SHOWN], f"... and {more} more"] if more > 0 else lines)
 
 
-def _run_sphinx(stage: Path, output: Path, builder: str) -> int:
+def _run_sphinx(stage: Path, builder: str, jobs: int) -> int:
     import pybtex.plugin
     from jupyter_book.sphinx import build_sphinx
 
@@ -86,12 +86,13 @@ def _run_sphinx(stage: Path, output: Path, builder: str) -> int:
     settings = json.loads((stage / SETTINGS).read_bytes())
     status = build_sphinx(
         stage,
-        output,
+        stage.parent / builder,  # beside it, the builders share their parsed pages
         noconfig=True,
         path_config=stage / "_config.yml",
         confoverrides={"latex_individualpages": False, "nb_execution_mode": "off", **settings},
         builder=builder,
         quiet=True,
+        jobs=jobs,
     )
     return int(status != 0)
 
@@ -99,6 +100,6 @@ def _run_sphinx(stage: Path, output: Path, builder: str) -> int:
 if __name__ == "__main__":
     # Sphinx keeps millions of small nodes alive, which the collector would scan again and again.
     gc.set_threshold(2_000_000)
-    status = _run_sphinx(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])
+    status = _run_sphinx(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
     gc.freeze()  # nor need it free them on the way out
     sys.exit(status)

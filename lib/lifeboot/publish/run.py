@@ -5,10 +5,10 @@ import itertools
 import json
 import os
 import re
+import sys
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TextIO
 from urllib.parse import quote
 
 from nbformat import NotebookNode, v4
@@ -16,11 +16,9 @@ from nbformat import NotebookNode, v4
 from lifeboot.display.latex import latex_table
 from lifeboot.display.page import EXPORTING, escape
 from lifeboot.publish import notebooks
-from lifeboot.publish.book import Book, Page
-from lifeboot.publish.execution import stop_unfinished
-from lifeboot.publish.kernel import execute
+from lifeboot.publish.book import Book, Page, Run
+from lifeboot.publish.kernel import Kernels
 from lifeboot.publish.outputs import check_outputs, write_outputs
-from lifeboot.publish.own import OwnPage
 from lifeboot.publish.plain import Rewriter, plain_notebook
 from lifeboot.publish.standalone import render_report
 
@@ -29,42 +27,26 @@ PAGE = "application/x.lifeboot.page"
 
 
 def run_chapter(
-    book: Book,
-    page: Page,
-    values: Mapping[str, Any],
-    out: Path,
-    *,
-    profile: str = "paper",
-    solutions: bool = True,
-    environment: Mapping[str, str] | None = None,
-    progress: TextIO | None = None,
-    export: bool | None = None,
+    book: Book, run: Run, out: Path, environment: Mapping[str, str], export: bool | None
 ) -> list[Path]:
     """Write ``NAME.html`` and ``NAME.ipynb`` in `out`, and return their paths.
 
-    `values` are the parameters, as `lifeboot.publish.parameters.resolve` returns them. With
-    `export`, which the page's header may set, tables and figures go in ``NAME-files``.
+    With `export`, which the page's header may set, tables and figures go in ``NAME-files``.
     """
-    source = notebooks.notebook_to_run(page, values, solutions)
-    changed = notebooks.changed_values(page, values)
-    files = {name: v for name, v in changed.items() if v and page.parameters[name].is_file}
-    relative = {name: _seen_from(out, path) for name, path in files.items()}
-    own = page.origin if isinstance(page, OwnPage) else None
-    script = _seen_from(out, str(own)) if own else ""
-    stem = _free_stem(out, page, script, relative, progress)
+    page = run.page
+    source = notebooks.notebook_to_run(page, run.values, run.solutions)
+    files = {name: v for name, v in run.changed.items() if v and page.parameters[name].is_file}
+    relative = {name: _seen_from(out, Path(path)) for name, path in files.items()}
+    script = _seen_from(out, page.path) if page.own_source else ""
+    folder = page.path.parent if script else None
+    stem = _free_stem(out, page, script, relative)
     names = [f"{stem}.html", f"{stem}.ipynb"]
     check_outputs(out, names)
-    if export is None:
-        export = bool(source.metadata.get("lifeboot", {}).get("export"))
-    settings = {**(environment or {}), EXPORTING: "1" if export else ""}
-    # In a thread, so that Ctrl-C arrives here and not inside the kernel client's event loop.
-    with ThreadPoolExecutor(1) as pool:
-        folder = own.parent if own else None
-        running = pool.submit(execute, page.name, source, changed, settings, progress, cwd=folder)
-        try:
-            executed = running.result()
-        finally:
-            stop_unfinished([running])
+    export = page.header.get("export") if export is None else export
+    with Kernels(1, environment, attended=True) as kernels:
+        settings = {EXPORTING: "1" if export else ""}
+        job = kernels.submit(kernels.execute, page.name, source, run.changed, settings, folder)
+        executed = job.result()
     pages: list[str] = []
     for cell in notebooks.code_cells(executed):
         pages += [o.data[PAGE] for o in cell.outputs if PAGE in o.get("data", ())]
@@ -72,23 +54,19 @@ def run_chapter(
         for path in files.values():
             _show_name_only(cell.outputs, path)
     exports = _take_exports(executed, Rewriter(book, page)) if export else {}
-    download = notebooks.for_download(page, executed, {**values, **relative}, profile, solutions)
-    shown = notebooks.for_page(page, download, link=quote(names[1]))
+    run = replace(run, values=run.values | relative)
+    shown = notebooks.for_page(run, executed, quote(names[1]), buttons={})
     report = pages[-1] if pages else render_report(book, page, shown, pictures=folder)
-    notebook = plain_notebook(book, page, download)
-    if own:
+    notebook = plain_notebook(book, page, notebooks.for_download(run, executed))
+    if script:
         notebook.metadata.lifeboot.script = script
-        for cell, original in zip(*map(notebooks.code_cells, (notebook, download)), strict=True):
-            cell.source = original.source  # without what a chapter needs in Jupyter
     outputs: dict[str, str | bytes] = {names[0]: report, names[1]: v4.writes(notebook)}
     outputs |= {f"{stem}-files/{name}": content for name, content in exports.items()}
     write_outputs(out, outputs, prune=[f"{stem}-files"])
     return [out / name for name in ([*names, f"{stem}-files"] if exports else names)]
 
 
-def _free_stem(
-    out: Path, page: Page, script: str, files: Mapping[str, str], progress: TextIO | None
-) -> str:
+def _free_stem(out: Path, page: Page, script: str, files: Mapping[str, str]) -> str:
     """Return a name under which `out` holds no report on another data file or script."""
     usual = Path(script).stem if script else page.name
     longer = "-".join([usual, *(Path(file).stem[:60] for file in files.values())])
@@ -105,8 +83,8 @@ def _free_stem(
         return run.get("script", "") == script and earlier in ({}, files)
 
     stem = next(filter(is_free, itertools.chain([usual, longer], numbered)))
-    if stem != usual and progress:
-        print(f"{out / usual}.html reports on another file, and is kept.", file=progress)
+    if stem != usual:
+        print(f"{out / usual}.html reports on another file, and is kept.", file=sys.stderr)
     return stem
 
 
@@ -114,8 +92,8 @@ def _take_exports(executed: NotebookNode, rewriter: Rewriter) -> dict[str, str |
     """Move the CSV and PDF forms of the outputs to files, numbered as in the report."""
     files: dict[str, str | bytes] = {}
     counters = {kind: itertools.count(1) for kind in ("table", "figure", "plot")}
-    for output in (o for cell in notebooks.code_cells(executed) for o in cell.outputs):
-        data, marks = output.get("data", {}), output.get("metadata", {}).get("lifeboot", {})
+    for output, marks in notebooks.marked_outputs(executed):
+        data = output.get("data", {})
         if "application/pdf" in data:
             kind = "figure" if marks else "plot"
             name = f"{kind}-{next(counters[kind])}"
@@ -129,9 +107,8 @@ def _take_exports(executed: NotebookNode, rewriter: Rewriter) -> dict[str, str |
     return files
 
 
-def _seen_from(folder: Path, path: str) -> str:
+def _seen_from(folder: Path, file: Path) -> str:
     """Return the path by which the notebook finds a file, saying no more of this computer."""
-    file = Path(path)
     try:
         return Path(os.path.relpath(file.parent.resolve(), folder.resolve()), file.name).as_posix()
     except ValueError:  # on another drive

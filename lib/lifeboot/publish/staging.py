@@ -12,8 +12,8 @@ import yaml
 from lifeboot.publish.book import Book, Page
 from lifeboot.publish.chapter_map import MAP, draw_map
 from lifeboot.publish.labels import label_words
+from lifeboot.publish.render import SETTINGS
 
-SETTINGS = "_settings.json"
 _SUPPORT_EXCLUDED = (".md", ".py", ".ipynb", ".pyc")
 
 

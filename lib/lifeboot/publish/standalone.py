@@ -1,13 +1,14 @@
 """Render one executed chapter as a single HTML file, with its styles, pictures and scripts."""
 
 import base64
+import json
 import mimetypes
 import tempfile
 from pathlib import Path
 from urllib.parse import unquote
 
 from bs4 import BeautifulSoup
-from nbformat import NotebookNode, v4
+from nbformat import v4
 
 from lifeboot.publish.book import Book, Page
 from lifeboot.publish.extension.web import mathjax_folder
@@ -19,12 +20,13 @@ REFERENCES = "## References\n\n```{bibliography}\n```"
 MATHJAX_SCRIPT = "tex-svg-full.js"
 
 
-def render_report(book: Book, page: Page, notebook: NotebookNode, pictures: Path | None) -> str:
+def render_report(book: Book, page: Page, text: str, pictures: Path | None) -> str:
     """Return the HTML of a notebook from `for_page`, which may show files from `pictures`."""
-    if "{cite" in v4.writes(notebook):
-        notebook.cells.append(v4.new_markdown_cell(REFERENCES))
+    notebook = json.loads(text)
+    if "{cite" in text:
+        notebook["cells"].append(v4.new_markdown_cell(REFERENCES))
     with tempfile.TemporaryDirectory(prefix="lifeboot-") as temporary:
-        stage = stage_report(book, page, v4.writes(notebook)).write(Path(temporary))
+        stage = stage_report(book, page, json.dumps(notebook)).write(Path(temporary))
         return _single_file(render(stage, "html", strict=False) / f"{page.docname}.html", pictures)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx_proof.domain import ProofDomain
 
 from lifeboot import __version__
 from lifeboot.publish.extension import (
@@ -37,7 +38,6 @@ STEPS: list[tuple[int, str, Step]] = [
     (7, "latex", references.spell_out_equations),
     (20, "", citations.unlabel_entries),
     (100, "latex", latex.drop_hidden_code),
-    (110, "latex", latex.note_numbers),
     (120, "latex", backmatter.gather),
     (140, "latex", latex.print_numbers),
     (150, "latex", tables.fit_tables),
@@ -61,7 +61,22 @@ def setup(app: Sphinx) -> dict[str, Any]:
         module.setup(app)
     for priority, output, step in STEPS:
         app.add_post_transform(_as_transform(priority, output, step))
+    app.connect("config-inited", _limit_processes)
+    app.add_domain(_ParallelProofs, override=True)
     return {"version": __version__, "parallel_read_safe": True}
+
+
+class _ParallelProofs(ProofDomain):
+    def merge_domaindata(self, *_: object) -> None:
+        """Let pages be read side by side: sphinx-proof omits this, having nothing to merge here."""
+
+
+def _limit_processes(app: Sphinx, _: object) -> None:
+    """Keep to one process, without a warning, unless every extension is safe in several."""
+    if unused := app.extensions.get("sphinx_multitoc_numbering"):  # `numbering` replaces it
+        unused.parallel_read_safe = True
+    if not all(e.parallel_read_safe and e.parallel_write_safe for e in app.extensions.values()):
+        app.parallel = 1
 
 
 def _as_transform(priority: int, output: str, step: Step) -> type[SphinxPostTransform]:

@@ -9,7 +9,7 @@ from sphinx.util.texescape import escape
 from sphinx_exercise.nodes import is_exercise_node, solution_node
 
 from lifeboot.publish.book import Page
-from lifeboot.publish.extension.latex import OPEN_APPENDICES, ancestors, latex
+from lifeboot.publish.extension.latex import OPEN_APPENDICES, ancestors, latex, web_number
 from lifeboot.publish.extension.numbering import numbered_pages
 from lifeboot.publish.extension.references import place_of
 from lifeboot.publish.extension.tables import is_long
@@ -21,7 +21,7 @@ def gather(app: Sphinx, document: nodes.document) -> None:
     starts = document.findall(addnodes.start_of_file)
     pages = {numbered[node["docname"]]: node for node in starts if node["docname"] in numbered}
     solutions = {page: list(_take_solutions(node)) for page, node in pages.items()}
-    tables = {page: list(_take_tables(node)) for page, node in pages.items() if page.is_main_text}
+    tables = {p: list(_take_tables(app, node)) for p, node in pages.items() if p.is_main_text}
     back: list[nodes.Element] = []
     for title, moved in (("Solutions to the exercises", solutions), ("Longer tables", tables)):
         if sections := [_section(app, title, page, moved[page]) for page in moved if moved[page]]:
@@ -59,12 +59,13 @@ def _take_solutions(page: addnodes.start_of_file) -> Iterator[nodes.Element]:
         yield solution
 
 
-def _take_tables(page: addnodes.start_of_file) -> Iterator[nodes.Element]:
+def _take_tables(app: Sphinx, page: addnodes.start_of_file) -> Iterator[nodes.Element]:
     for table in list(page.findall(nodes.table)):
         boxed = any(isinstance(parent, nodes.Admonition) for parent in ancestors(table))
-        if "folded" in table["classes"] and "number" in table and is_long(table) and not boxed:
+        number = web_number(app, table)
+        if "folded" in table["classes"] and number and is_long(table) and not boxed:
             there = f"{page['docname']}:{table['ids'][0]}"
-            pointer = latex(rf"\lifebootmovedtable{{{there}}}{{{table['number']}}}")
+            pointer = latex(rf"\lifebootmovedtable{{{there}}}{{{number}}}")
             table.parent.replace(table, nodes.paragraph("", "", pointer))
             table[0] += latex(rf" (From page~\pageref{{from:{there}}}.)")
             yield table

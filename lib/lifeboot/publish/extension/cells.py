@@ -30,7 +30,7 @@ class Renderer(NbElementRenderer):
                 (table,) = self.render_markdown(replace(data, content=body))
                 if text:
                     table.insert(0, nodes.title("", "", *self._inline(data, text)))
-                table["classes"] += ["folded"] * bool(marks["fold"])
+                table["classes"] += ["folded"] if marks["fold"] else []
                 return [table]
             case _:
                 return []

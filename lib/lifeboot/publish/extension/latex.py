@@ -14,7 +14,7 @@ from lifeboot.publish.extension.numbering import number_of, numbered_pages
 
 OPEN_APPENDICES = rf"\lifebootappendices{{{APPENDICES}}}"
 # What Sphinx, and what LaTeX, calls the counter of each.
-NUMBERED: dict[type, tuple[str, str]] = {
+COUNTERS: dict[type, tuple[str, str]] = {
     nodes.figure: ("figure", "figure"),
     nodes.table: ("table", "table"),
     nodes.math_block: ("displaymath", "equation"),
@@ -79,13 +79,18 @@ def _mark_web_only(parent: nodes.Element, inside: bool = False) -> bool:
     return inside
 
 
-def drop_web_only(_: Sphinx, document: nodes.document) -> None:
-    """Remove the cells tagged ``web-only``. What outlives its heading joins the section before."""
+def drop_web_only(app: Sphinx, document: nodes.document) -> None:
+    """Remove the cells tagged ``web-only``. What outlives its heading joins the section before.
+
+    A line stands for each numbered figure or table, so that the printed numbers have no gap.
+    """
     for page in document.findall(addnodes.start_of_file):
         page[:] = page.children  # Sphinx leaves them pointing to another parent
     for node in reversed(list(document.findall(nodes.Element))):
         if WEB_ONLY in node["classes"]:
-            node.parent.remove(node)
+            shown = node.findall(lambda part: isinstance(part, nodes.figure | nodes.table))
+            names = [f"{p.tagname.title()}~{n}" for p in shown if (n := web_number(app, p))]
+            node.parent.replace(node, [latex(rf"\lifebootwebonly{{{name}}}") for name in names])
         elif isinstance(node, nodes.section) and not any(isinstance(c, nodes.title) for c in node):
             node.parent.replace(node, node.children)
         elif node.get("refdomain") == "py":  # a link to what may have been removed
@@ -139,19 +144,19 @@ def drop_hidden_code(_: Sphinx, document: nodes.document) -> None:
             part.parent.remove(part)
 
 
-def note_numbers(app: Sphinx, document: nodes.document) -> None:
-    """Give each figure, table and equation its number on the web, before anything is moved."""
-    for page in document.findall(addnodes.start_of_file):
-        for node in page.findall(lambda node: type(node) in NUMBERED and bool(node["ids"])):
-            if number := number_of(app, page["docname"], NUMBERED[type(node)][0], node["ids"][0]):
-                node["number"] = number
+def print_numbers(app: Sphinx, document: nodes.document) -> None:
+    """Print the numbers of the web, where LaTeX would count in the order of the printed pages."""
+    for node in list(document.findall(lambda node: type(node) in COUNTERS)):
+        if number := web_number(app, node):
+            put_before(node, rf"\lifebootnumber{{{COUNTERS[type(node)][1]}}}{{{number}}}")
 
 
-def print_numbers(_: Sphinx, document: nodes.document) -> None:
-    """Print those numbers, where LaTeX would count in the order of the printed pages."""
-    for node in list(document.findall(lambda node: type(node) in NUMBERED and "number" in node)):
-        if node["number"]:
-            put_before(node, rf"\lifebootnumber{{{NUMBERED[type(node)][1]}}}{{{node['number']}}}")
+def web_number(app: Sphinx, node: nodes.Element) -> str:
+    """Return the number of a figure, table or equation of the printed book; empty for none."""
+    page = next((n for n in ancestors(node) if isinstance(n, addnodes.start_of_file)), None)
+    if page is None or not node["ids"]:
+        return ""
+    return number_of(app, page["docname"], COUNTERS[type(node)][0], node["ids"][0])
 
 
 def arrange_boxes(_: Sphinx, document: nodes.document) -> None:

@@ -38,9 +38,9 @@ def setup(app: Sphinx) -> None:
     app.connect("doctree-read", _read_passages)
 
 
-def passages_of(app: Sphinx) -> dict[str, list[Passage]]:
-    """Return the passages of each page, which are kept in Sphinx's environment."""
-    return vars(app.env).setdefault("lifeboot_passages", {})
+def passages_of(app: Sphinx, docname: str) -> list[Passage]:
+    """Return a page's passages. Sphinx gathers its metadata from the process that read it."""
+    return app.env.metadata[docname].setdefault("passages", [])
 
 
 def plain_text(element: nodes.Element) -> str:
@@ -56,7 +56,7 @@ def without_tex(text: str) -> str:
 
 
 def _read_passages(app: Sphinx, doctree: nodes.document) -> None:
-    passages = passages_of(app)[app.env.docname] = []
+    passages = passages_of(app, app.env.docname)
     page = " ".join(node.astext() for node in _main_text(doctree))
     for node in _main_text(doctree):
         if isinstance(node, nodes.literal_block):

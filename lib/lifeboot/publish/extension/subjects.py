@@ -43,7 +43,8 @@ class SubjectIndex(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         """Note the lines."""
-        lines = vars(self.env)["lifeboot_vocabulary"] = list(filter(str.strip, self.content))
+        lines = list(filter(str.strip, self.content))
+        self.env.metadata[self.env.docname]["vocabulary"] = lines
         for line in lines:
             if not line.startswith("- ") and " = " not in line:
                 raise self.error(f"Write 'entry = phrase, ...' or '- phrase, ...', not {line!r}.")
@@ -99,8 +100,9 @@ def _sort_key(entry: str) -> list[list[str]]:
 def book_subjects(app: Sphinx) -> tuple[list[Passage], Vocabulary]:
     """Return the printed passages of the chapters, in order, and the vocabulary of the index."""
     chapters = [docname for docname, page in numbered_pages(app).items() if page.is_main_text]
-    passages = [p for name in chapters for p in passages_of(app).get(name, ()) if p.is_printed]
-    return passages, read_vocabulary(getattr(app.env, "lifeboot_vocabulary", ()), passages)
+    passages = [p for name in chapters for p in passages_of(app, name) if p.is_printed]
+    lines = [line for page in app.env.metadata.values() for line in page.get("vocabulary", ())]
+    return passages, read_vocabulary(lines, passages)
 
 
 def synonyms(term: str, vocabulary: Vocabulary) -> set[str]:
@@ -133,7 +135,7 @@ def _link_entry(app: Sphinx, item: nodes.Element, phrases: set[str]) -> None:
     for link in list(item.findall(addnodes.pending_xref)):
         if not (page := chapters.get(link["reftarget"])):
             continue
-        printed = (p for p in passages_of(app)[page.docname] if p.is_printed)
+        printed = (p for p in passages_of(app, page.docname) if p.is_printed)
         if found := [p for p in printed if any(words in phrase(p.text) for words in phrases)]:
             best = max(found, key=lambda p: (_defines(p, phrases), p.is_heading))
             words = link.astext() if link.get("refexplicit") else place_of(app, page)

@@ -7,7 +7,7 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from lifeboot.publish.extension.latex import ancestors, enclose, keep_room, opening, unboxed_style
+from lifeboot.publish.extension import latex
 from lifeboot.publish.extension.numbering import numbered_pages
 
 # Lengths in points; they follow book/style/lifeboot.sty.
@@ -25,19 +25,20 @@ def fit_tables(app: Sphinx, document: nodes.document) -> None:
     """Choose column widths as a browser does, a size of type, and how to meet a page's end."""
     chapters = {name for name, page in numbered_pages(app).items() if page.is_main_text}
     for table in list(document.findall(nodes.table)):
-        boxes = [node for node in ancestors(table) if isinstance(node, nodes.Admonition)]
-        framed = not all(map(unboxed_style, boxes))
+        boxes = [node for node in latex.ancestors(table) if isinstance(node, nodes.Admonition)]
+        framed = not all(map(latex.unboxed_style, boxes))
         size, padding, columns, lines = _layout(_rows(table), TEXT_WIDTH - BOX_PADDING * framed)
-        page = next((n for n in ancestors(table) if n.parent is document), document)
+        page = next((n for n in latex.ancestors(table) if n.parent is document), document)
         in_chapter = isinstance(page, addnodes.start_of_file) and page["docname"] in chapters
-        floats = in_chapter and "number" in table and not boxes and lines <= TALLEST_FLOAT
+        number = latex.web_number(app, table)
+        floats = in_chapter and number and not boxes and lines <= TALLEST_FLOAT
         breaks = not floats and not framed and lines > TALLEST_UNBROKEN
         table["classes"] = ["longtable"] if breaks else []
         if breaks:
             _keep_room_for(table)
-            size += "" if "number" in table else r"\lifebootunnumbered"
+            size += "" if number else r"\lifebootunnumbered"
         group = "lifebootfloatingtable" if floats else "lifeboottable"
-        enclose(table, group, rf"{size}\tabcolsep={padding}pt\relax")
+        latex.enclose(table, group, rf"{size}\tabcolsep={padding}pt\relax")
         table.parent.insert(table.parent.index(table), addnodes.tabular_col_spec(spec=columns))
 
 
@@ -53,11 +54,11 @@ def _rows(table: nodes.table) -> list[nodes.row]:
 
 def _keep_room_for(table: nodes.table) -> None:
     """Keep a long table's first rows on the page of its caption, and of a heading just above."""
-    section = next(node for node in ancestors(table) if isinstance(node, nodes.section))
-    if opening(section) is table:
-        keep_room(section)
+    section = next(node for node in latex.ancestors(table) if isinstance(node, nodes.section))
+    if latex.opening(section) is table:
+        latex.keep_room(section)
     else:
-        keep_room(table, 7)
+        latex.keep_room(table, 7)
 
 
 def _layout(rows: list[nodes.row], width: float) -> tuple[str, float, str, int]:

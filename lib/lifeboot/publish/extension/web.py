@@ -80,23 +80,13 @@ def _finish_site(app: Sphinx, error: Exception | None) -> None:
 def _search_index(app: Sphinx) -> list[dict[str, Any]]:
     """Return each page's passages: an anchor, the text, whether it is a heading, and its terms."""
     numbered, (_, vocabulary) = numbered_pages(app), book_subjects(app)
-    order = {docname: place for place, docname in enumerate(numbered)}
-    return [
-        {
-            "address": app.builder.get_target_uri(docname),
-            "number": numbered[docname].number if docname in numbered else "",
-            "teaches": docname in numbered and numbered[docname].is_main_text,
-            "passages": [
-                [
-                    p.anchor,
-                    p.text,
-                    p.is_heading,
-                    sorted({s for t in p.bold for s in synonyms(t, vocabulary)}),
-                ]
-                for p in passages_of(app)[docname]
-            ],
-        }
-        for docname in sorted(
-            app.env.found_docs, key=lambda name: (order.get(name, len(order)), name)
-        )
-    ]
+    index = []
+    for docname in [*numbered, *sorted(app.env.found_docs - set(numbered))]:
+        page, passages = numbered.get(docname), []
+        for passage in passages_of(app, docname):
+            terms = sorted({words for term in passage.bold for words in synonyms(term, vocabulary)})
+            passages.append([passage.anchor, passage.text, passage.is_heading, terms])
+        number, teaches = (page.number, page.is_main_text) if page else ("", False)
+        uri = app.builder.get_target_uri(docname)
+        index.append({"address": uri, "number": number, "teaches": teaches, "passages": passages})
+    return index
