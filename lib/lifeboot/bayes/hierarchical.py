@@ -67,12 +67,8 @@ def mixture(exposure: Array, events: Array, unit: int) -> tuple[Array, Array, Ar
     return weights, shapes, rates
 
 
-def moments(exposure: Array, events: Array, unit: int) -> tuple[Array, Array]:
-    """Return the posterior mean of a group's k, and its squared coefficient of variation."""
-    return _moments(*mixture(exposure, events, unit))
-
-
-def _moments(weights: Array, shapes: Array, rates: Array) -> tuple[Array, Array]:
+def moments(weights: Array, shapes: Array, rates: Array) -> tuple[Array, Array]:
+    """Return the mean of a `mixture`, and its squared coefficient of variation."""
     means = shapes / rates
     mean = (weights * means).sum(axis=-1)
     return mean, (weights * (means / mean[:, None]) ** 2 * (1 + 1 / shapes)).sum(axis=-1) - 1
@@ -81,7 +77,7 @@ def _moments(weights: Array, shapes: Array, rates: Array) -> tuple[Array, Array]
 def limits(exposure: Array, events: Array, unit: int, tail: float) -> tuple[Array, Array]:
     """Return the points that cut off posterior probability `tail` at each end."""
     weights, shapes, rates = mixture(exposure, events, unit)
-    mean, variation = _moments(weights, shapes, rates)
+    mean, variation = moments(weights, shapes, rates)
     # Most of the grid carries no weight, and the incomplete gamma function is the main cost.
     row, node = np.nonzero(weights > 1e-5 * tail)
     weight, shape, log_rate = weights[row, node], shapes[row, node], np.log(rates[row, node])

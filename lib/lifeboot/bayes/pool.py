@@ -19,8 +19,8 @@ from lifeboot.arrays import (
     row_blocks,
     unwrap,
 )
-from lifeboot.bayes import hierarchical
 from lifeboot.bayes.calibration import corrected_tails
+from lifeboot.bayes.hierarchical import limits, mixture, moments
 from lifeboot.bayes.prior import (
     GammaPrior,
     gamma_limits,
@@ -102,7 +102,7 @@ class EmpiricalBayes:
         estimators = {"likelihood": likelihood_estimates, "moments": moment_estimates}
         if method not in estimators:
             raise unknown_name("estimator", method, estimators)
-        shape, rate = self._apply(estimators[method], moments=method == "moments")
+        shape, rate = self._apply(estimators[method], by_moments=method == "moments")
         at_cap = shape >= largest_shape(self.events) * (1 - 1e-9)
         degenerate = np.equal(shape, 0) if method == "moments" else at_cap
         return GammaPrior(shape, rate, bool(degenerate) if self._single else degenerate)
@@ -118,7 +118,7 @@ class EmpiricalBayes:
         if method == "classical":
             return unwrap(events / exposure)
         if method == "hierarchical":
-            return self._apply(lambda t, r: hierarchical.moments(t, r, place))[0]
+            return self._apply(lambda t, r: moments(*mixture(t, r, place)))[0]
         prior = self.prior("likelihood" if method == "marginal" else "moments")
         return unwrap((prior.shape + events) / (prior.rate + exposure))
 
@@ -161,7 +161,7 @@ class EmpiricalBayes:
         place, method, tail = self._place(unit), self._method(method), tail_area(level, side)
         generator, note = as_generator(rng), ""
         if method == "hierarchical":
-            low, high = self._apply(lambda t, r: hierarchical.limits(t, r, place, tail))
+            low, high = self._apply(lambda t, r: limits(t, r, place, tail))
             return make_interval(low, high, method, level, side, bounds=(0, np.inf))
         shape, rate = self.events[..., place], self.exposure[..., place]
         areas: tuple[Value, Value] = tail, tail
@@ -184,7 +184,7 @@ class EmpiricalBayes:
                 warn(f"{count} resamples are too few to calibrate a tail area of {tail:g}.")
             areas = self._apply(
                 lambda t, r: corrected_tails(t, r, place, tail, count, generator, hold)[0],
-                moments=True,
+                by_moments=True,
             )
             if method != "calibrated":
                 areas = (np.minimum(areas[0], 0.5),) * 2
@@ -192,16 +192,16 @@ class EmpiricalBayes:
         return make_interval(low, high, method, level, side, bounds=(0, np.inf), note=note)
 
     def _apply(
-        self, function: Callable[[Array, Array], tuple[Array, Array]], moments: bool = False
+        self, function: Callable[[Array, Array], tuple[Array, Array]], by_moments: bool = False
     ) -> tuple[Value, Value]:
         """Run `function` on blocks of the rows that admit an estimate; the others are NaN."""
         few = self.events < 3
-        if moments and self._single and few.any():
+        if by_moments and self._single and few.any():
             raise DataError(
                 "The moment estimates need at least 3 failures in every group, but one has "
                 f'{describe_first(self.events, few)}. Use "hierarchical" or "marginal".'
             )
-        rows = np.flatnonzero(~few.any(axis=-1) if moments else self.events.any(axis=-1))
+        rows = np.flatnonzero(~few.any(axis=-1) if by_moments else self.events.any(axis=-1))
         data = np.atleast_2d(self.exposure, self.events)
         results = np.full((2, len(data[0])), np.nan)
         with np.errstate(all="ignore"):

@@ -41,7 +41,7 @@ class Doubts:
 
     def doubt(self, where: ArrayLike, reason: str) -> None:
         """Record a reason to distrust the intervals of the samples in `where`."""
-        count = int(np.sum(np.asarray(where, dtype=bool) & ~self.refused))
+        count = np.count_nonzero(np.logical_and(where, ~self.refused))
         if count:
             unit = "samples" if self.batch else "components"
             among = f" ({count} of {self.refused.size} {unit})" if self.refused.ndim else ""

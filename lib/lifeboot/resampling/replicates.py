@@ -122,7 +122,7 @@ class Replicates:
     def _check(self, doubts: Doubts) -> None:
         doubts.refuse(~np.isfinite(self._estimate), "The data have no finite estimate")
         self._check_missing(self._valid, "estimate", doubts)
-        smallest, largest = (rules.quantile(self._ordered, p, self._valid) for p in (0, 1))
+        smallest, largest = self._ordered[..., 0], np.fmax.reduce(self._ordered, axis=-1)
         doubts.refuse(
             (smallest == largest) | (largest - smallest < rules.ROUNDING * np.abs(smallest)),
             "Every resample gives the same estimate, so the bootstrap cannot measure its "

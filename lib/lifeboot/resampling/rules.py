@@ -36,7 +36,7 @@ def quantile(ordered: Array, probability: ArrayLike, count: Array | None = None)
     last = np.maximum((count_valid(ordered) if count is None else count) - 1, 0)
     # Rounding puts 1000 * 0.025 on the 25th replicate, whose neighbour may be infinite.
     position = np.clip(np.round((last + 2) * np.asarray(probability) - 1, 9), 0, last)
-    below = np.nan_to_num(position).astype(np.intp)
+    below = np.fmax(position, 0).astype(np.intp)
     weight = position - below
     left, right = (
         np.take_along_axis(ordered, np.asarray(index)[..., None], axis=-1)[..., 0]

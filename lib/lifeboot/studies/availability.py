@@ -18,9 +18,9 @@ from lifeboot.repairable.lognormal import gray_lewis_centre, pivot_quantile
 from lifeboot.repairable.odds import log_odds, log_odds_error, share_up
 from lifeboot.resampling import bootstrap_batch, bootstrap_interval, jackknife_batch
 from lifeboot.simulation import Study
-from lifeboot.studies.weights import resampling_weights
+from lifeboot.studies.weights import times_drawn
 
-#: Laws of mean 1, as (family, shape). The shape of a lognormal law is the sigma of its logs.
+#: Distributions of mean 1, as (family, shape). A lognormal's shape is the sigma of its logs.
 LAWS = {
     "exponential": ("weibull", 1.0),
     "Weibull 2": ("weibull", 2.0),
@@ -29,9 +29,9 @@ LAWS = {
     "lognormal 1.5": ("lognormal", 1.5),
     "lognormal 0.5, some long": ("mixture", 0.5),
 }
-#: In the mixture, this share of the lognormal times are longer by this factor.
+#: In the mixture, this proportion of the lognormal times are longer by this factor.
 RARE_SHARE, RARE_FACTOR = 0.05, 30.0
-#: The laws of the up times and of the repair times.
+#: The distributions of the up times and of the repair times.
 MODELS = {
     "exponential": ("exponential", "exponential"),
     "wear-out": ("Weibull 2", "exponential"),
@@ -49,6 +49,9 @@ SIZES = ((5, 5), (10, 10), (30, 30), (20, 3))
 _TABLE_STEP = 0.05
 #: Logbooks that share their resampling weights: few, so that the weights' luck averages out.
 _GROUP = 40
+
+#: Batches of up times and of repair times.
+Logbooks = tuple[Array, Array]
 
 
 def draw(law: str, shape: tuple[int, ...], rng: np.random.Generator) -> Array:
@@ -95,18 +98,18 @@ def limiting_coverage(
 
 def sample(
     size: int, rng: np.random.Generator, model: str, n_up: int, n_down: int, truth: float
-) -> tuple[Array, Array]:
+) -> Logbooks:
     """Draw batches of up times and repair times whose availability is `truth`."""
     up, down = MODELS[model]
     return truth * draw(up, (size, n_up), rng), (1 - truth) * draw(down, (size, n_down), rng)
 
 
-def gray_lewis(data: tuple[Array, Array], model: str, level: float) -> Interval:
+def gray_lewis(data: Logbooks, model: str, level: float) -> Interval:
     """Apply the Gray-Lewis interval, told the true spread of the log repair times."""
     return availability(*data).interval("gray_lewis", level, sigma=log_spread(MODELS[model][1]))
 
 
-def gray_lewis_plug_in(data: tuple[Array, Array], level: float) -> tuple[Array, Array]:
+def gray_lewis_plug_in(data: Logbooks, level: float) -> tuple[Array, Array]:
     """Apply the Gray-Lewis interval as if each sample's own estimate of sigma were the truth."""
     up, down = data
     sigma = np.log(down).std(axis=-1, ddof=1)
@@ -124,11 +127,7 @@ def gray_lewis_plug_in(data: tuple[Array, Array], level: float) -> tuple[Array, 
 
 
 def named(
-    data: tuple[Array, Array],
-    level: float,
-    rng: np.random.Generator,
-    method: str,
-    resamples: int = 9999,
+    data: Logbooks, level: float, rng: np.random.Generator, method: str, resamples: int = 9999
 ) -> Interval:
     """Apply one of the methods of `lifeboot.availability`."""
     return availability(*data).interval(method, level, rng=rng, n_resamples=resamples)
@@ -144,33 +143,22 @@ def resampled_means(times: Array, resamples: int, rng: np.random.Generator) -> A
     means = np.empty((*times.shape[:-1], resamples))
     for start in range(0, rows, _GROUP):
         group = slice(start, start + _GROUP)
-        means[..., group, :] = times[..., group, :] @ resampling_weights(n, resamples, rng)
+        weights = times_drawn(rng.integers(n, size=(n, resamples))) / n
+        means[..., group, :] = times[..., group, :] @ weights
     return means
 
 
-def _shared_replicates(
-    data: tuple[Array, Array], resamples: int, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """Return replicates of the log odds and of its standard error, from `resampled_means`."""
-    (up, up_square), (down, down_square) = (
-        resampled_means(np.array([times, times**2]), resamples, rng) for times in data
-    )
-    variance = (up_square / up**2 - 1) / (data[0].shape[-1] - 1)
-    variance += (down_square / down**2 - 1) / (data[1].shape[-1] - 1)
-    return np.log(up / down), np.sqrt(np.maximum(variance, 0))
-
-
 def bootstrap_rules(
-    data: tuple[Array, Array],
-    level: float,
-    rng: np.random.Generator,
-    resamples: int,
-    shared: bool = False,
+    data: Logbooks, level: float, rng: np.random.Generator, resamples: int, shared: bool = False
 ) -> dict[str, Interval | tuple[Array, Array]]:
     """Apply three bootstrap rules to one set of resamples; `shared` as in `comparison`."""
     if shared:
-        odds, odds_errors = _shared_replicates(data, resamples, rng)
-        errors = log_odds_error(*data), odds_errors
+        (up, up_square), (down, down_square) = (
+            resampled_means(np.array([times, times**2]), resamples, rng) for times in data
+        )
+        variance = (up_square / up**2 - 1) / (data[0].shape[-1] - 1)
+        variance += (down_square / down**2 - 1) / (data[1].shape[-1] - 1)
+        odds, errors = np.log(up / down), (log_odds_error(*data), np.sqrt(np.maximum(variance, 0)))
         low, high = bootstrap_interval("bootstrap_t", log_odds(*data), odds, level, errors=errors)
     else:
         drawn = bootstrap_batch(

@@ -2,15 +2,11 @@
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.samples import Counts
 
 
-def resampling_weights(
-    n: int, resamples: int, rng: np.random.Generator, dtype: type = float
-) -> Array:
-    """Return the proportion of each resample (a column) that each of `n` units (a row) makes up."""
-    picks = rng.integers(n, size=(n, resamples))
-    picks *= resamples
-    picks += np.arange(resamples)
-    counts = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape)
-    return np.divide(counts, n, dtype=dtype)
+def times_drawn(picks: Counts) -> Counts:
+    """Count how often each unit (a row) is in each column of `picks`, which is overwritten."""
+    picks *= picks.shape[1]
+    picks += np.arange(picks.shape[1])
+    return np.bincount(picks.ravel("K"), minlength=picks.size).reshape(picks.shape)

@@ -65,18 +65,12 @@ def _distinct_variants(cells: list[_Cell]) -> set[tuple[str, ...]]:
 
 
 def _finding(cell: _Cell, distinct: set[tuple[str, ...]]) -> audit.Finding:
-    place = (SOURCE, cell.table, cell.setting, cell.quantity, cell.published)
-    if not cell.ours:
-        return audit.not_comparable(*place, _LEFT_OUT)
-    return audit.compare(
-        *place,
-        ours=cell.ours[""],
-        published_se=cell.published_se,
-        rounding=cell.rounding,
-        variants={cause: run for cause, run in cell.ours.items() if (*cell[:3], cause) in distinct},
-        guess=cell.guess,
-        column=cell.column,
-    )
+    table, quantity, column, setting, published, se, rounding, ours, guess = cell
+    figure = (SOURCE, table, setting, quantity, published)
+    if not ours:
+        return audit.not_comparable(*figure, _LEFT_OUT)
+    variants = {cause: run for cause, run in ours.items() if (*cell[:3], cause) in distinct}
+    return audit.compare(*figure, ours[""], se, rounding, variants, guess=guess, column=column)
 
 
 def _setting(row: Any, column: str) -> str:

@@ -101,11 +101,9 @@ def _threshold(w: Array, family: str, level: float) -> dict[str, Limits]:
         return {"threshold": intervals.exponential_threshold(w, level)}
     # The threshold is 1, so its distance from a limit exp(w) is expm1(w).
     if family == "pareto":
-        low, high = intervals.exponential_threshold(w, level)
-        return {"threshold": (np.expm1(low), np.expm1(high))}
-    low, high = intervals.modified_threshold(w, level)
+        return {"threshold": tuple(np.expm1(intervals.exponential_threshold(w, level)))}
     return {
-        "threshold": (np.expm1(low), np.expm1(high)),
+        "threshold": tuple(np.expm1(intervals.modified_threshold(w, level))),
         f"threshold: {PEWSEY_ON_LOGS}": intervals.pewsey_threshold(w, level),
     }
 

@@ -1,15 +1,20 @@
 """The simulation of Al-Nasser and Baklizi (2004), and its audit."""
 
-from lifeboot.studies.alnasser2004.binomial import fit_first_table, two_inspection_errors
 from lifeboot.studies.alnasser2004.comparison import (
     agreement_with_nominal,
     beside_published,
     compare,
     findings,
+    fit_first_table,
     printed,
     search_designs,
 )
-from lifeboot.studies.alnasser2004.counting import NAMES, error_rates, likelihood_error_rates
+from lifeboot.studies.alnasser2004.counting import (
+    NAMES,
+    error_rates,
+    likelihood_error_rates,
+    two_inspection_errors,
+)
 from lifeboot.studies.alnasser2004.design import (
     inspection_plan,
     likelihood_study,

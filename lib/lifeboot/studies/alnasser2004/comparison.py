@@ -4,12 +4,14 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from scipy import special
 
 from lifeboot.errors import DataError
 from lifeboot.studies import audit
 from lifeboot.studies.alnasser2004 import design
-from lifeboot.studies.alnasser2004.counting import error_rates
+from lifeboot.studies.alnasser2004.counting import VARIANCES, error_rates, two_inspection_errors
 
 _SOURCE = "alnasser2004"
 _QUANTITIES = ("lower", "upper", "total")
@@ -53,9 +55,7 @@ def search_designs(
     readings = []
     for spacing, runs in table.groupby("design", sort=False):
         rates = _rates(runs)
-        for cp, shape, variance in product(
-            ("failed", "censored"), ("row", "1"), ("sample", "true")
-        ):
+        for cp, shape, variance in product(("failed", "censored"), ("row", "1"), VARIANCES):
             agreed = []
             for row in rows:
                 censored = row.censored if cp == "failed" else row.cp
@@ -73,6 +73,37 @@ def agreement_with_nominal() -> float:
     rows = printed().query("method == 'cm'").itertuples()
     verdicts = [_judge(row, side, flat).verdict for row, side in product(rows, _QUANTITIES[:2])]
     return verdicts.count("agrees") / len(verdicts)
+
+
+def fit_first_table(table: pd.DataFrame | None = None) -> pd.DataFrame:
+    """Find the first inspection that best accounts for each row of CM rates with k = 2.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame, optional
+        Rates from 2,000 samples, laid out as by `printed`, which is the default.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each `shape`, `cp` and `variance`: the best chance `first` of failing by the first
+        inspection, and the `deviance` of the row's eight rates from the exact ones there. If the
+        rates arose in that way, the deviance is roughly chi-square on seven degrees of freedom.
+    """
+    rows = (printed() if table is None else table).query("k == 2 and method == 'cm'")
+    chances, fits = np.arange(1, 2000) / 2000, []
+    for variance in VARIANCES:
+        exact = {n: two_inspection_errors(chances, n, variance=variance) for n in set(rows["n"])}
+        for (cp, shape), cells in rows.groupby(["cp", "shape"]):
+            deviance = np.zeros(len(chances))
+            for n, lower, upper in cells[["n", "lower", "upper"]].itertuples(index=False):
+                expected = np.array([*exact[n], np.maximum(1 - sum(exact[n]), 0)])
+                seen = np.array([[lower], [upper], [1 - lower - upper]])
+                deviance += 2 * design.REPLICATIONS * special.rel_entr(seen, expected).sum(axis=0)
+            best = deviance.argmin()
+            row = {"cp": cp, "shape": shape, "variance": variance}
+            fits.append({**row, "first": chances[best], "deviance": deviance[best]})
+    return pd.DataFrame(fits)
 
 
 def compare(table: pd.DataFrame) -> list[audit.Finding]:

@@ -2,7 +2,8 @@
 
 A bootstrap limit is an order statistic, so it passes the truth exactly when too few resamples lie
 on the truth's far side. An interval that inverts a test misses exactly when the test rejects the
-truth. Neither question needs a sort or a root.
+truth. Neither question needs a sort or a root. With two inspections the statistic is binomial, and
+the Chen-Mi error rates are finite sums.
 """
 
 from dataclasses import replace
@@ -10,16 +11,18 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy import special
+from numpy.typing import ArrayLike
+from scipy import special, stats
 
 from lifeboot.arrays import Array
+from lifeboot.errors import unknown_name
 from lifeboot.grouped import InspectionPlan
 from lifeboot.grouped.exact import chance_above, scores
 from lifeboot.resampling import rules
 from lifeboot.samples import Grouped
 from lifeboot.simulation import Study
 from lifeboot.studies.alnasser2004 import design
-from lifeboot.studies.weights import resampling_weights
+from lifeboot.studies.weights import times_drawn
 
 #: Each method in words. The last two count half of the tied resamples as below the statistic.
 NAMES = {
@@ -33,6 +36,8 @@ NAMES = {
     "bc_split": "BC, ties split",
     "bca_split": "BCa, ties split",
 }
+#: The variances by which the Chen-Mi statistic may be standardised.
+VARIANCES = ("sample", "true")
 #: With more units than this it is cheaper to resample the counts, as `ChenMi` does.
 _MOST_UNITS = 400
 #: Samples that share one table of resampling weights.
@@ -69,6 +74,34 @@ def likelihood_error_rates(
 ) -> pd.DataFrame:
     """Return the error rates of `likelihood_study`, several times faster and with no lengths."""
     return _errors(design.study(cases, {"three": _three}, replications, level, seed, "Tests"))
+
+
+def two_inspection_errors(
+    first: ArrayLike, n: int, level: float = design.LEVEL, variance: str = "sample"
+) -> tuple[Array, Array]:
+    """Return the exact lower and upper errors of the CM interval for k = 2.
+
+    Parameters
+    ----------
+    first : array_like
+        The chance of failing by the first inspection, through which alone the design matters.
+    n : int
+        Number of units.
+    level : float
+        The confidence level.
+    variance : {"sample", "true"}
+        The variance by which the statistic is standardised. The method uses the sample's.
+    """
+    if variance not in VARIANCES:
+        raise unknown_name("variance", variance, VARIANCES)
+    chance, failed = np.asarray(first, dtype=float)[..., None], np.arange(n + 1)
+    proportion = failed / n
+    plugged = proportion if variance == "sample" else chance
+    margin = special.ndtri((1 + level) / 2) * np.sqrt(plugged * (1 - plugged) / n)
+    pmf = stats.binom.pmf(failed, n, chance)
+    # Too few early failures put the whole interval for the scale above the truth.
+    lower, upper = proportion + margin < chance, proportion - margin > chance
+    return (pmf * lower).sum(axis=-1), (pmf * upper).sum(axis=-1)
 
 
 def _errors(study: Study) -> pd.DataFrame:
@@ -126,8 +159,8 @@ def _tally(
     centred: Array, miss: Array, spread: Array, rng: np.random.Generator, resamples: int
 ) -> Array:
     """Resample each row of `centred`, and return the six summaries that the rules need."""
-    weights = resampling_weights(centred.shape[1], resamples, rng, np.float32)
-    values = centred.astype(np.float32)
+    n, values = centred.shape[1], centred.astype(np.float32)
+    weights = np.divide(times_drawn(rng.integers(n, size=(n, resamples))), n, dtype=np.float32)
     shift = values @ weights
     # Shaving the squares gives a constant resample no spread in spite of rounding, so that its
     # pivot is infinite in effect, or zero if it has not shifted.
@@ -138,7 +171,7 @@ def _tally(
     def below(bound: Array | float) -> Array:
         return rules.count_true(shift < np.asarray(bound, dtype=np.float32))
 
-    bootstrap_variance = np.einsum("ij,ij->i", shift, shift) / resamples - shift.mean(axis=1) ** 2
+    bootstrap_variance = np.vecdot(shift, shift) / resamples - (values @ weights.mean(axis=1)) ** 2
     return np.array(
         [
             *(below(mark + tie) for mark in (-miss[:, None], 0) for tie in (-_TIED, _TIED)),

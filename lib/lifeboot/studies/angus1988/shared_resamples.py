@@ -15,6 +15,7 @@ from lifeboot.arrays import Array
 from lifeboot.resampling import rules
 from lifeboot.resampling.replicates import Replicates
 from lifeboot.studies.angus1988.estimators import ESTIMATORS
+from lifeboot.studies.weights import times_drawn
 
 #: The most samples that share a pattern: few enough to leave them all but independent.
 GROUP = 20
@@ -32,9 +33,8 @@ class Resamples:
 
     def __init__(self, x: Array, pattern: Pattern) -> None:
         self.x, self.n = x, x.shape[1]
-        cells = pattern + self.n * np.arange(len(pattern))[:, None]
-        # How often each observation (a row) is drawn by each resample (a column).
-        self._counts = np.bincount(cells.ravel(), minlength=cells.size).reshape(cells.shape).T
+        self._counts = times_drawn(pattern.copy().T)
+        self._centred = (x - x.mean(axis=1, keepdims=True)).reshape(len(x), self.n, -1)
         self._moments = {(0, 0): np.ones(1)}
 
     def estimates(self, statistic: str) -> Array:
@@ -76,8 +76,7 @@ class Resamples:
     def _raw(self, i: int, j: int) -> Array:
         """Return each resample's mean of uⁱvʲ, with u and v the sample's centred columns."""
         if (i, j) not in self._moments:
-            centred = (self.x - self.x.mean(axis=1, keepdims=True)).reshape(len(self.x), self.n, -1)
-            terms = prod([centred[..., 0]] * i + [centred[..., -1]] * j)
+            terms = prod([self._centred[..., 0]] * i + [self._centred[..., -1]] * j)
             self._moments[i, j] = terms @ self._weights
         return self._moments[i, j]
 
@@ -99,7 +98,7 @@ class Resamples:
 
     def _order_statistics(self, *places: int) -> Array:
         """Return what would stand at each of `places`, from 0, if each resample were sorted."""
-        counts = np.ascontiguousarray(self._counts, dtype=np.min_scalar_type(self.n))
+        counts = self._counts.astype(np.min_scalar_type(self.n))
         drawn = np.zeros((len(self.x), counts.shape[1]), dtype=counts.dtype)
         ranks = np.zeros((len(places), *drawn.shape), dtype=counts.dtype)
         for observation in np.argsort(self.x, axis=1).T:

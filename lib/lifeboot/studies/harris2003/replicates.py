@@ -39,7 +39,8 @@ def replicate_log_shapes(
             draws = -log1p(-np.maximum(uniform, np.float32(2**-25)))
             squares = dual(draws * np.exp(-log_shapes).astype(np.float32))
         else:
-            draws = rng.integers(n, size=(n, len(parents)), dtype=np.int32) + n * parents
+            draws = rng.integers(n, size=(n, len(parents)), dtype=np.int32)
+            draws += n * parents
             squares = np.square(x[rows] / np.exp(log_scale[rows, None])).astype(np.float32)
             squares = squares.take(draws)
         estimates = _fit_columns(squares)
