@@ -21,7 +21,7 @@ from lifeboot.arrays import (
 from lifeboot.errors import DataError, unknown_name, warn
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.repairable.lognormal import generalised_limits, gray_lewis_limits
-from lifeboot.repairable.odds import log_odds, log_odds_error, share_up
+from lifeboot.repairable.odds import log_odds, log_odds_error, proportion_up
 from lifeboot.repairable.thompson import Alternative, AvailabilityTest, thompson_test
 from lifeboot.resampling import Jackknife, bootstrap, bootstrap_batch
 from lifeboot.samples import Censored, Grouped, Lifetimes
@@ -115,7 +115,7 @@ class Availability:
         tail, method = tail_area(level, side), self._choose(method, sigma)
         data, note = (self.up, self.down), ""
         if method == "jackknife":
-            jackknife = Jackknife(data, share_up, batch=self._batch)
+            jackknife = Jackknife(data, proportion_up, batch=self._batch)
             found = jackknife.interval(level=level, side=side, bounds=(0, 1))
             limits, note = np.array([*found]), found.note
         elif method in _RULES:
@@ -128,7 +128,7 @@ class Availability:
                 "rng": rng,
                 "standard_error": log_odds_error,
             }
-            replicates = resample(data, share_up if direct else log_odds, **options)
+            replicates = resample(data, proportion_up if direct else log_odds, **options)
             found = replicates.interval(method, level, side=side)
             limits, note = np.array([*found]) if direct else expit([*found]), found.note
         else:

@@ -16,7 +16,7 @@ _NODES = 1001
 def pivot_quantile(n_up: int, spread: float, tail: float, upper: bool) -> float:
     """Return the point that cuts off `tail` of log G + spread·Z, for G gamma and Z normal.
 
-    G has shape `n_up`. The law is a convolution, so we integrate over whichever term varies less;
+    G has shape `n_up`. This is a convolution, so we integrate over whichever term varies less;
     the integrand is then smooth, and the trapezoid rule converges geometrically.
     """
     from scipy.optimize import brentq

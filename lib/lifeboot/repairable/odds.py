@@ -12,7 +12,7 @@ def log_odds(up: Array, down: Array, axis: int = -1) -> Array:
         return np.log(up.mean(axis) / down.mean(axis))
 
 
-def share_up(up: Array, down: Array, axis: int = -1) -> Array:
+def proportion_up(up: Array, down: Array, axis: int = -1) -> Array:
     """Return the mean up time over the sum of the two means."""
     return expit(log_odds(up, down, axis))
 
@@ -27,5 +27,5 @@ def _relative_variance(times: Array, axis: int) -> Array:
     times = np.moveaxis(times, axis, -1)
     n = times.shape[-1]
     with np.errstate(divide="ignore", invalid="ignore"):
-        shares = times / np.einsum("...i->...", times)[..., None]
-    return np.maximum(n * np.einsum("...i,...i->...", shares, shares) - 1, 0) / (n - 1)
+        fractions = times / np.einsum("...i->...", times)[..., None]
+    return np.maximum(n * np.einsum("...i,...i->...", fractions, fractions) - 1, 0) / (n - 1)

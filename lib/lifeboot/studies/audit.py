@@ -71,7 +71,7 @@ def published(name: str) -> pd.DataFrame:
 def proportion_se(share: float, replications: int) -> float:
     """Return the standard error of a simulated proportion.
 
-    A share of 0 or 1 is moved in by half a count, since it is not known without error.
+    A proportion of 0 or 1 is moved in by half a count, since it is not known without error.
     """
     margin = 0.5 / replications
     share = min(max(share, margin), 1 - margin)

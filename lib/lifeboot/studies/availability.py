@@ -15,7 +15,7 @@ from lifeboot.errors import unknown_name
 from lifeboot.interval import Interval, tail_area
 from lifeboot.repairable import availability
 from lifeboot.repairable.lognormal import gray_lewis_centre, pivot_quantile
-from lifeboot.repairable.odds import log_odds, log_odds_error, share_up
+from lifeboot.repairable.odds import log_odds, log_odds_error, proportion_up
 from lifeboot.resampling import bootstrap_batch, bootstrap_interval, jackknife_batch
 from lifeboot.simulation import Study
 from lifeboot.studies.weights import times_drawn
@@ -165,8 +165,8 @@ def bootstrap_rules(
             data, log_odds, n_resamples=resamples, rng=rng, standard_error=log_odds_error
         )
         odds, (low, high) = drawn.replicates, drawn.interval("bootstrap_t", level)
-    left_out = tuple(np.split(jackknife_batch(data, share_up).values, [data[0].shape[-1]], -1))
-    estimate, replicates = share_up(*data), expit(odds)
+    left_out = tuple(np.split(jackknife_batch(data, proportion_up).values, [data[0].shape[-1]], -1))
+    estimate, replicates = proportion_up(*data), expit(odds)
     return {
         "percentile": bootstrap_interval("percentile", estimate, replicates, level),
         "bca": bootstrap_interval("bca", estimate, replicates, level, jackknife=left_out),

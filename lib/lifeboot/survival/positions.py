@@ -1,4 +1,4 @@
-"""The share failed by each time, as the data alone tell it: the points of a probability plot."""
+"""The points of a probability plot: the proportion failed by each time, from the data alone."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class Positions(NamedTuple):
-    """The share failed at each time, with pointwise limits, which are NaN if intervals overlap."""
+    """The proportion failed at each time, with pointwise limits: NaN if intervals overlap."""
 
     times: Array
     share: Array
@@ -33,12 +33,12 @@ def plotting_positions(
     """Return the points of a probability plot.
 
     A failure time is placed half-way up its step of the Kaplan-Meier estimate, which for complete
-    data is (i - 1/2)/n. An inspection is placed at the share failed by then, which is Turnbull's
-    estimate if intervals overlap.
+    data is (i - 1/2)/n. An inspection is placed at the proportion failed by then, which is
+    Turnbull's estimate if intervals overlap.
 
-    With late entry the shares are of the units that reach the first age watched, unless `law`
-    supplies the share that fails sooner. If at some ages no unit is watched, the points come from
-    the unbroken stretch with the most units.
+    With late entry the proportions are of the units that reach the first age watched, unless
+    `law` supplies the proportion that fails sooner. If at some ages no unit is watched, the points
+    come from the unbroken stretch with the most units.
     """
     record, tail = as_lifetimes(data), tail_area(level)
     if record.low.ndim != 1:

@@ -25,7 +25,7 @@ class KaplanMeier(Curve):
     """
 
     _title, _methods = "Kaplan-Meier", ("log_log", "log_wald", "wald")
-    _targets: ClassVar = {"reliability": "a time", "quantile": "a share, such as 0.5"}
+    _targets: ClassVar = {"reliability": "a time", "quantile": "a proportion, such as 0.5"}
 
     def __init__(self, risk: RiskSets) -> None:
         super().__init__(risk)
@@ -57,7 +57,7 @@ class KaplanMeier(Curve):
         return self._value(self._survival * self._log_error, time)
 
     def quantile(self, p: float) -> Value:
-        """Return the time by which a share `p` is estimated to have failed.
+        """Return the time by which a proportion `p` is estimated to have failed.
 
         This is the first time at which the curve is at or below ``1 - p``. If the curve rests on
         that level until a later failure, it is the midpoint of the two, so that with no
@@ -96,7 +96,7 @@ class KaplanMeier(Curve):
         level : float
             The confidence level.
         at : float or array_like
-            The times for "reliability"; the share failed for "quantile".
+            The times for "reliability"; the proportion failed for "quantile".
         side : {"two-sided", "lower", "upper"}
             Both limits, or one bound.
 

@@ -30,9 +30,9 @@ class Turnbull:
     ----------
     low, high : numpy.ndarray
         The ends of the spans ``(low, high]`` in which failures are estimated to happen. They are
-        equal at an exact time. The data do not say where in its span a share lies.
+        equal at an exact time. The data do not say where in its span a failure lies.
     share : numpy.ndarray
-        The share of units that fails in each span. What is left outlives them all.
+        The proportion of units that fails in each span. What is left outlives them all.
     """
 
     low: Array
@@ -40,7 +40,7 @@ class Turnbull:
     share: Array
 
     def survival(self, time: ArrayLike) -> Value:
-        """Return the share surviving beyond `time`; within a span, the value at its start."""
+        """Return the proportion surviving beyond `time`; within a span, the value at its start."""
         curve = np.maximum(1 - np.cumsum(np.append(0, self.share)), 0)
         return unwrap(curve[np.searchsorted(self.high, as_times(time), side="right")])
 

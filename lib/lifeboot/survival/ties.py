@@ -4,9 +4,9 @@ import numpy as np
 
 from lifeboot.arrays import Array
 
-#: Times tie if they differ by this share both of their size and of the sample's range,
+#: Times tie if they differ by this fraction both of their size and of the sample's range,
 _CLOSE = 1e-9
-#: or by this share of their size alone.
+#: or by this fraction of their size alone.
 _ROUNDING = 1e-13
 
 
