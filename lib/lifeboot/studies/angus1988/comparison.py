@@ -29,7 +29,7 @@ COSTLY_RULES = ("basic", "prepivot", "percentile", "calibrated", "bootstrap_t")
 
 
 def sample(size: int, rng: np.random.Generator, statistic: str, law: str, n: int) -> Array:
-    """Draw samples from one of `LAWS`; for a correlation, pairs mixed from two independent draws."""
+    """Draw samples from `LAWS`; for a correlation, pairs mixed from two independent draws."""
     x = LAWS[law].rvs((size, n), random_state=rng)
     if statistic != "correlation":
         return x
