@@ -88,25 +88,15 @@ def newton_maximise(
 
 def uphill(hessian: Array, gradient: Array) -> Array:
     """Return Newton's step for each row, with every curvature taken as that of a peak."""
-    size, step = gradient.shape[1], np.empty_like(gradient)
-    if size == 1:
-        return gradient / np.maximum(np.abs(hessian[:, 0]), _LEAST_CURVATURE)
-    if len(step) == 1:  # a tenth of the overhead of any routine for a batch
-        _, step[0], indefinite = dposv(-hessian[0], gradient[0])
-        if not indefinite:
-            return step
-    rest: Rows = slice(None)
-    if size == 2:  # LAPACK would take twenty times as long over matrices this small
-        a, b, d, g, h = hessian[:, 0, 0], hessian[:, 0, 1], hessian[:, 1, 1], *gradient.T
-        det = a * d - b * b
-        step[:, 0], step[:, 1] = (b * h - d * g) / det, (b * g - a * h) / det
-        peaked = (a < 0) & (det > (a + d) * -_LEAST_CURVATURE)
-        if np.count_nonzero(peaked) == len(step):
-            return step
-        rest = ~peaked
-    curvature, axes = np.linalg.eigh(np.where(np.isfinite(hessian), hessian, 0.0)[rest])
-    along = gradient[rest, None] @ axes / np.maximum(np.abs(curvature[:, None]), _LEAST_CURVATURE)
-    step[rest] = np.vecdot(axes, along)
+    if gradient.shape[1] <= 1:
+        return gradient / np.maximum(np.abs(hessian.diagonal(0, 1, 2)), _LEAST_CURVATURE)
+    step, pivot = _solve(-hessian, gradient)
+    if np.count_nonzero(concave := pivot > _LEAST_CURVATURE) < len(step):
+        others = hessian[~concave]
+        curvature, axes = np.linalg.eigh(np.where(np.isfinite(others), others, 0.0))
+        along = np.einsum("rij,ri->rj", axes, gradient[~concave])
+        along /= np.maximum(np.abs(curvature), _LEAST_CURVATURE)
+        step[~concave] = np.vecdot(axes, along[:, None])
     return step
 
 
@@ -120,18 +110,32 @@ def determinant(matrices: Array) -> Array:
 
 def inverse_form(hessian: Array, vector: Array) -> Array:
     """Return ``vector' (-hessian)⁻¹ vector`` for each row; NaN unless the Hessian is a peak's."""
-    return np.where(is_peak(hessian, 0.0), np.vecdot(uphill(hessian, vector), vector), np.nan)
+    solution, pivot = _solve(-hessian, vector)
+    return np.where(pivot > 0, np.vecdot(solution, vector), np.nan)
 
 
-def is_peak(hessian: Array, least: float = PLATEAU) -> Mask:
-    """Tell whether the surface bends down by more than `least` in every direction."""
-    size = hessian.shape[-1]
-    if size > 2:
-        return np.linalg.eigvalsh(np.where(np.isfinite(hessian), hessian, 0.0))[:, -1] < -least
-    if size == 2:
-        a, d = hessian[:, 0, 0] + least, hessian[:, 1, 1] + least
-        return (a < 0) & (a * d > hessian[:, 0, 1] ** 2)
-    return np.asarray((hessian < -least).all(axis=(1, 2)))
+def is_peak(hessian: Array) -> Mask:
+    """Tell whether the surface bends down by more than a `PLATEAU` in every direction."""
+    return _solve(-PLATEAU * np.eye(hessian.shape[1]) - hessian, np.zeros(hessian.shape[:2]))[1] > 0
+
+
+def _solve(matrices: Array, vectors: Array) -> tuple[Array, Array]:
+    """Solve symmetric systems. Each one's least pivot is positive if it is positive definite.
+
+    NumPy's routines take ten times as long, for one small matrix and for many.
+    """
+    if len(vectors) == 1 and vectors.size:
+        factor, solution, failed = dposv(matrices[0], vectors[0])
+        return solution[None], np.array([0.0 if failed else factor.diagonal().min() ** 2])
+    # Gauss-Jordan elimination, with the rows along the last axis.
+    system = np.empty((vectors.shape[1], vectors.shape[1] + 1, len(vectors)))
+    system[:, :-1], system[:, -1] = matrices.T, vectors.T
+    least = np.full(len(vectors), np.inf)
+    for axis, equation in enumerate(system):
+        least, scaled = np.minimum(least, equation[axis]), equation[axis:] / equation[axis]
+        system[:, axis:] -= system[:, axis, None] * scaled
+        equation[axis:] = scaled
+    return system[:, -1].T, least
 
 
 def _usable(height: Array, hessian: Array) -> Mask:

@@ -56,7 +56,9 @@ class Surface:
         #: The number of exact values in each row, each of which adds log τ.
         self.exact = first.weights.sum(axis=1) if first.kind == "exact" else np.zeros(1)
 
-    def __call__(self, point: Array, rows: Rows, *, concave: bool = False) -> Derivatives:
+    def __call__(
+        self, point: Array, rows: Rows = slice(None), *, concave: bool = False
+    ) -> Derivatives:
         """Return the height, gradient and Hessian at a point for each of `rows`.
 
         The step from τ to its logarithm adds the slope to the Hessian. A `concave` one lacks that
@@ -111,6 +113,10 @@ class Surface:
             values.append(value)
             scores.append(score if len(self.free) == self.axes else score[self.free])
         return np.concatenate(values, axis=-1), np.concatenate(scores, axis=-1)
+
+    def weights(self) -> Array:
+        """Return the number of units for each observation of `by_unit`."""
+        return np.concatenate([piece.weights for piece in self.pieces], axis=-1)
 
     def find_mle(self, start: Array) -> Array:
         """Return the peak above `start` in each row, or NaN where there is none."""

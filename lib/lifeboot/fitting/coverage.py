@@ -1,17 +1,24 @@
 """The tail errors of each method, on samples simulated to be like the one that was fitted."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, check_count, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.fitting.intervals.choose import BOOTSTRAP_ROOT, Request
 from lifeboot.fitting.intervals.region import Region
 from lifeboot.fitting.likelihood import Maximum
+from lifeboot.fitting.observed_scheme import draw_like
+from lifeboot.interval import Interval
 from lifeboot.resampling import RULES
+from lifeboot.samples import Sample
+
+#: Units simulated at a time.
+_BLOCK = 2**19
 
 
 def methods_to_check(offered: Sequence[str], asked: Sequence[str] | None) -> list[str]:
@@ -27,14 +34,47 @@ def methods_to_check(offered: Sequence[str], asked: Sequence[str] | None) -> lis
     return [offered[0], *(name for name in offered[1:] if name not in skipped)]
 
 
+def coverage_table(
+    request: Request,
+    refit: Callable[[Sample], Callable[..., Interval]],
+    names: Sequence[str],
+    count: int,
+    truths: int,
+    tail: float,
+    rng: np.random.Generator,
+) -> tuple[Any, str]:
+    """Return the table of `Model.coverage`, and say what the samples were like.
+
+    ``refit(samples)(method, rng=...)`` gives the intervals of a batch.
+    """
+    from lifeboot.fitting.tables import Table
+
+    rows, width = [], min(int(request.maximum.data.units[0]), _BLOCK // 32)
+    for case, truth in _plausible_truths(request, check_count(truths, "truths"), tail):
+        limits = {name: np.empty((2, count)) for name in names}
+        for block in row_blocks(count, width, _BLOCK):
+            samples, words = draw_like(case, block.stop - block.start, rng, request.design)
+            interval = refit(samples)
+            for name, ends in limits.items():
+                seed = rng if name in (*RULES, BOOTSTRAP_ROOT) else None  # a pivot keeps its own
+                ends[:, block] = tuple(interval(name, rng=seed))
+        label = {"truth": truth} if truths > 1 else {}
+        rows += [_tail_errors(name, ends, truth) | label for name, ends in limits.items()]
+    return Table(rows), words
+
+
 @np.errstate(all="ignore")
-def plausible_truths(request: Request, count: int, tail: float) -> list[tuple[Maximum, float]]:
+def _plausible_truths(request: Request, count: int, tail: float) -> list[tuple[Maximum, float]]:
     """Return `count` values of the target across its interval, with the likeliest parameters.
 
     They are evenly spaced in the signed root, from one likelihood-ratio limit to the other. An
     end at which the target runs off is left out.
     """
     maximum, target, truths = request.maximum, request.target, []
+    if not np.isfinite(target.value(maximum.params)).all():
+        raise DataError(
+            f"The fitted {target.name} is infinite, so there is no true value to cover."
+        )
     for root in np.linspace(1, -1, count) * ndtri(tail) if count > 1 else [0.0]:
         params = maximum.params
         if abs(root) > 1e-9:
@@ -46,7 +86,7 @@ def plausible_truths(request: Request, count: int, tail: float) -> list[tuple[Ma
     return truths
 
 
-def tail_errors(method: str, limits: Array, truth: float) -> dict[str, object]:
+def _tail_errors(method: str, limits: Array, truth: float) -> dict[str, object]:
     """Return a row of the table, from one method's limits in many samples."""
     low, high = limits
     found = low <= high

@@ -231,9 +231,9 @@ class Fit(Model):
         return ("exact", "chi_square") if self.model_family.has_rate(self.known) else ("exact",)
 
     def _limits(
-        self, request: Request, method: str | None, tail: float, **resampling: Any
+        self, request: Request, method: str | None, tail: float, *options: Any
     ) -> tuple[Array, Mask, list[str], list[Message]]:
-        limits, fell_back, methods, notes = super()._limits(request, method, tail, **resampling)
+        limits, fell_back, methods, notes = super()._limits(request, method, tail, *options)
         if (rows := self._unfailed).any() and method in (None, "exact", "chi_square"):
             target, end = request.target, self._without_failures(request.target)
             bound = zero_failure_limit(self.likelihood.take(rows), target, tail)

@@ -4,21 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifeboot.arrays import Array, Mask, Seed, Value, as_generator, check_count, row_blocks
-from lifeboot.errors import DataError, Message, warn
+from lifeboot.arrays import Array, Mask, Seed, Value, as_generator, check_count
+from lifeboot.errors import DataError, Message
 from lifeboot.families import Distribution, Family
-from lifeboot.fitting.coverage import methods_to_check, plausible_truths, tail_errors
+from lifeboot.fitting.coverage import coverage_table, methods_to_check
 from lifeboot.fitting.designs import Designs, designs_of
 from lifeboot.fitting.intervals.bootstrap import bootstrap_model, bootstrap_root_limits
 from lifeboot.fitting.intervals.choose import BOOTSTRAP_ROOT, Request
 from lifeboot.fitting.intervals.late_entry import hides_threshold
-from lifeboot.fitting.intervals.notes import WARNED, known_misses, notes_on
+from lifeboot.fitting.intervals.notes import check_single, known_misses, notes_on
 from lifeboot.fitting.intervals.wald import covariance
 from lifeboot.fitting.likelihood import Likelihood, Maximum
 from lifeboot.fitting.observed_scheme import draw_like
@@ -32,8 +31,6 @@ if TYPE_CHECKING:
 
 #: A target as a caller gives it: a name, or a function of a `Distribution`.
 Wanted: TypeAlias = str | Callable[[Distribution], Any]
-#: Units simulated at a time.
-_BLOCK = 2**19
 _IGNORE_DESIGN = ("likelihood", "wald", "log_wald", "log_log")
 
 
@@ -181,37 +178,35 @@ class Model(ABC):
                 f"method must be a name, not {method!r}. Give a level as level=VALUE, and the "
                 "proportion or time of a quantile or reliability as at=VALUE."
             )
-        resampling: dict[str, Any] = {"rng": rng, "n_resamples": n_resamples, "design": design}
-        options = {"given": given, "parametric": parametric, **resampling}
+        options: dict[str, Any] = {"rng": rng, "n_resamples": n_resamples, "design": design}
+        options |= {"given": given, "parametric": parametric}
         if _is_list(at):
             one = partial(Model.interval, self, target, method, level, side=side, **options)
             return side_by_side([one(at=point) for point in _points(at)], _points(at))
         request = self._request(target, at, given, design)
         goal, used = request.target, self._checked_method(request, method)
         with np.errstate(all="ignore"):
-            hidden, is_one = self._hidden_thresholds(request), len(self.maximum) and not self._batch
-            misses = known_misses(request, used, by_default=method is None) if is_one else []
+            hidden = hides_threshold(self.maximum, goal, refuse=not self._batch)
+            misses = [] if self._batch else known_misses(request, used, by_default=method is None)
             if method in RULES:
                 replicates = self.bootstrap(target, at, **options)
                 interval = replicates.interval(method, level, side=side, bounds=goal.bounds)
                 said = [Message(f"{interval.note}.", kind="bootstrap")] if interval.note else []
                 notes = misses + said
             else:
-                limits, fell_back, methods, said = self._limits(request, method, tail, **resampling)
+                found = self._limits(request, method, tail, rng, n_resamples)
+                limits, fell_back, methods, said = found
                 low, high = limits if self._batch else limits[:, 0]
                 name, notes = " or ".join(methods or [used]), said + misses
-                interval = replace(
-                    make_interval(low, high, name, level, side, bounds=goal.bounds),
-                    design=""
-                    if method in _IGNORE_DESIGN
-                    else ", ".join(np.unique(request.designs)),
-                    fallback=fell_back if self._batch else bool(fell_back[0]),
-                )
+                interval = make_interval(low, high, name, level, side, bounds=goal.bounds)
+                designs = "" if method in _IGNORE_DESIGN else ", ".join(np.unique(request.designs))
+                fallback = fell_back if self._batch else bool(fell_back[0])
+                interval = replace(interval, design=designs, fallback=fallback)
         if hidden.any():
-            low, high = (np.where(hidden, np.nan, limit) for limit in interval)
+            low, high = (np.where(self._spread(hidden) == 1, np.nan, limit) for limit in interval)
             interval = replace(interval, low=low, high=high)
         if not self._batch:
-            self._check(interval, goal, notes)
+            check_single(interval, goal, partial(self._estimate, goal), notes)
         return with_notes(interval, [*notes, *self._notes])
 
     def bootstrap(
@@ -301,32 +296,18 @@ class Model(ABC):
         >>> list(table.method)
         ['conditional', 'modified', 'likelihood', 'log_wald', 'wald']
         """
-        from lifeboot.fitting.tables import Table
-
         self._require_one_sample("coverage", with_failures=True)
         if _is_list(at):
             raise DataError("coverage takes one value of at.")
         tail, count = tail_area(level), check_count(replications, "replications", 20)
         request, generator = self._request(target, at, given, design), as_generator(rng)
         names = methods_to_check(self._methods(request), methods)
-        if not np.isfinite(self._estimate(request.target)):
-            raise DataError(
-                f"The fitted {request.target.name} is infinite, so there is no true value to cover."
-            )
-        find, rows = partial(Model.interval, target=target, level=level, at=at, given=given), []
-        for case, truth in plausible_truths(request, check_count(truths, "truths"), tail):
-            limits = {name: np.empty((2, count)) for name in names}
-            for block in row_blocks(count, min(self.n, _BLOCK // 32), _BLOCK):
-                samples, words = draw_like(case, block.stop - block.start, generator, design)
-                refit = self.refit(samples)
-                for name, ends in limits.items():
-                    # A pivot keeps its usual simulation.
-                    seed = generator if name in (*RULES, BOOTSTRAP_ROOT) else None
-                    ends[:, block] = tuple(find(refit, method=name, rng=seed))
-            label = {"truth": truth} if truths > 1 else {}
-            rows += [tail_errors(name, ends, truth) | label for name, ends in limits.items()]
 
-        table = Table(rows)
+        def find(samples: Sample) -> Callable[..., Interval]:
+            refit = self.refit(samples)
+            return partial(Model.interval, refit, target, level=level, at=at, given=given)
+
+        table, words = coverage_table(request, find, names, count, truths, tail, generator)
         fitted = " and ".join(f"{name} {value:.4g}" for name, value in self.params.items())
         others = ", or others that the data allow" if truths > 1 else ""
         table.attrs["assumed"] = (
@@ -358,7 +339,7 @@ class Model(ABC):
         if isinstance(wanted, str) and wanted in maximum.known:
             raise DataError(f"{wanted} was given as known, so it has no interval.")
         designs = self._apparent_designs if design is None else designs_of(maximum.data, design)
-        return Request(maximum, target, designs)
+        return Request(maximum, target, designs, design)
 
     @cached_property
     def _apparent_designs(self) -> Designs:
@@ -380,57 +361,21 @@ class Model(ABC):
         return method or choices[0]
 
     def _limits(
-        self, request: Request, method: str | None, tail: float, **resampling: Any
+        self, request: Request, method: str | None, tail: float, rng: Seed, n_resamples: int
     ) -> tuple[Array, Mask, list[str], list[Message]]:
         """Return the limits of every row, the rows that fell back, their methods, and notes."""
-        places, methods = np.flatnonzero(self._rows), []
+        places = np.flatnonzero(self._rows)
         notes: list[Message] = []
         limits, fell_back = np.full((2, self._rows.size), np.nan), np.zeros(self._rows.size, bool)
         chosen = np.full(len(places), method) if method else request.recommended
         for name, rows, part in request.split(chosen):
-            methods.append(name)
             if name == BOOTSTRAP_ROOT:
-                target = part.through_parameter().target
-                ends, notes = bootstrap_root_limits(part.maximum, target, tail, **resampling)
-                limits[:, places[rows]] = part.from_parameter(ends)
+                limits[:, places[rows]], notes = bootstrap_root_limits(part, tail, rng, n_resamples)
             else:
-                seed = _pivot_seed(resampling["rng"]) if name == "exact" else 0
-                limits[:, places[rows]], fell_back[places[rows]] = part.limits(name, tail, seed)
+                limits[:, places[rows]], fell_back[places[rows]] = part.limits(name, tail, rng)
+        methods = np.unique(chosen).tolist()
         said = notes_on(request, methods, fell_back[places], by_default=method is None)
         return limits, fell_back, methods, [*said, *notes]
-
-    def _hidden_thresholds(self, request: Request) -> Mask:
-        """Mark the rows whose threshold is hidden by late entry, and refuse a single one."""
-        hidden = np.zeros(self._rows.size, dtype=bool)
-        hidden[self._rows] = hides_threshold(request.maximum, request.target)
-        if hidden.any() and not self._batch:
-            raise DataError(
-                f"There is no interval for the {request.target.name}: every unit entered late, so "
-                "the threshold may lie anywhere before the earliest age at entry. Give the "
-                "threshold as known, or choose a family without one."
-            )
-        return hidden
-
-    def _check(self, interval: Interval, target: Target, notes: list[Message]) -> None:
-        """Refuse a single interval that failed, and warn of one that is in doubt."""
-        name = target.name
-        if interval.failures:
-            estimate = self._estimate(target)
-            cause = (
-                f"its estimate, {estimate:g}, is at the end of its range"
-                if estimate in target.bounds
-                else "the likelihood is too flat or too irregular near its maximum, or it does "
-                "not change with the parameters"
-            )
-            raise DataError(f"There is no {interval.method} interval for the {name}: {cause}.")
-        if interval.low < target.bounds[0]:
-            warn(
-                f"The {interval.method} interval for the {name} reaches below zero, so its normal "
-                "approximation is poor here. Leave method out to get the recommended interval."
-            )
-        for note in notes:
-            if note.kind in WARNED:
-                warn(note)
 
     def _require_one_sample(self, name: str, *, with_failures: bool = False) -> None:
         if self._batch:
@@ -468,11 +413,3 @@ def _points(at: Any) -> list[Any]:
     if not len(at) or any(map(_is_list, at)):
         raise DataError("at must be a number, or a flat list of at least one.")
     return list(at)
-
-
-def _pivot_seed(rng: Seed) -> int:
-    """Return the seed of a pivot's simulation, which is remembered from call to call."""
-    if rng is None:
-        return 0
-    generator = as_generator(rng)
-    return int(rng) if isinstance(rng, Integral) else int(generator.integers(2**63))

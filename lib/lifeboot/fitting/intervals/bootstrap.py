@@ -11,6 +11,7 @@ import numpy as np
 
 from lifeboot.arrays import Array, Seed, as_generator, check_count, row_blocks
 from lifeboot.errors import DataError, Message
+from lifeboot.fitting.intervals.choose import Request
 from lifeboot.fitting.intervals.likelihood_ratio import likelihood_limits
 from lifeboot.fitting.intervals.profile import profile_of
 from lifeboot.fitting.intervals.rstar import signed_root
@@ -76,18 +77,19 @@ def bootstrap_model(
 
 
 def bootstrap_root_limits(
-    maximum: Maximum, target: Target, tail: float, n_resamples: int, rng: Seed, design: str | None
+    request: Request, tail: float, rng: Seed, n_resamples: int
 ) -> tuple[Array, list[Message]]:
     """Return Jeng and Meeker's (2000) limits, and a note of any resamples without a root.
 
     They are likelihood-ratio limits, with the cut-offs of r taken from samples drawn from the fit.
     """
+    maximum, target = request.maximum, request.through_parameter().target
     size = check_count(n_resamples, "n_resamples", int(np.ceil(1 / tail - 1 - 1e-9)))
     generator, roots = as_generator(rng), np.full(len(maximum) * size, np.nan)
     for block in row_blocks(len(maximum), size * int(maximum.data.units.max()), BLOCK):
         ones = (maximum.take(slice(row, row + 1)) for row in range(block.start, block.stop))
         done = block.start * size
-        for data in _stacked(_resamples(one, size, generator, design) for one in ones):
+        for data in _stacked(_resamples(one, size, generator, request.design) for one in ones):
             places, done = np.arange(done, done + len(data)), done + len(data)
             truth = select(maximum.params, places // size)
             known = {name: truth[name] for name in maximum.known}
@@ -95,14 +97,13 @@ def bootstrap_root_limits(
             if len(refits):
                 profile = profile_of(refits.parametrisation, target)
                 roots[places[found]] = signed_root(profile, target.value(truth)[found])
-    by_row, limits = roots.reshape(-1, size), np.full((2, len(maximum)), np.nan)
+    by_row, lost = roots.reshape(-1, size), np.isnan(roots).sum()
+    limits = np.full((2, len(maximum)), np.nan)
     if (enough := np.isnan(by_row).mean(axis=1) <= 0.5).any():
-        upper, lower = np.nanquantile(by_row[enough], [1 - tail, tail], axis=1, method="weibull")
-        limits[:, enough] = likelihood_limits(
-            maximum.take(enough), target, np.array([upper, -lower])
-        )
-    cause = f"{np.isnan(roots).sum()} of {roots.size} resamples had no estimate."
-    return limits, [Message(cause, kind="bootstrap")] if np.isnan(roots).any() else []
+        cutoffs = np.nanquantile(by_row[enough], [1 - tail, tail], axis=1, method="weibull")
+        limits[:, enough] = likelihood_limits(maximum.take(enough), target, cutoffs * [[1], [-1]])
+    note = Message(f"{lost} of {roots.size} resamples had no estimate.", kind="bootstrap")
+    return request.from_parameter(limits), [note] if lost else []
 
 
 def _resamples(

@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from lifeboot.arrays import Array, Mask
+from lifeboot.arrays import Array, Mask, Seed, as_generator
 from lifeboot.errors import DataError
 from lifeboot.families.base import Exactness
 from lifeboot.fitting.checks import MOST_WRITTEN_OUT, written_out
 from lifeboot.fitting.designs import Designs, stopped_at_failure
 from lifeboot.fitting.intervals import conditional, late_entry, one_parameter, pivotal
-from lifeboot.fitting.intervals.conditional import has_conditional, has_pivot
+from lifeboot.fitting.intervals.conditional import conditional_limits, has_conditional, has_pivot
 from lifeboot.fitting.intervals.likelihood_ratio import (
     has_ridges,
     likelihood_limits,
@@ -49,6 +50,8 @@ class Request:
     maximum: Maximum
     target: Target
     designs: Designs
+    #: The design that the caller named, if any.
+    design: str | None = None
 
     def take(self, rows: Mask) -> Self:
         """Return some rows."""
@@ -148,7 +151,7 @@ class Request:
             return ends
         return self.target.range_over(self.maximum.params, self.maximum.free[0], ends)
 
-    def limits(self, method: str, tail: float, seed: int) -> tuple[Array, Mask]:
+    def limits(self, method: str, tail: float, rng: Seed) -> tuple[Array, Mask]:
         """Return the limits as two rows, and mark the rows in which r stood in for r*."""
         maximum, target = self.maximum, self.target
         limits, fell_back = np.empty((2, len(maximum))), np.zeros(len(maximum), dtype=bool)
@@ -156,9 +159,10 @@ class Request:
         if method in ("wald", "log_wald", "log_log"):
             limits = wald_limits(maximum.binned, target, -float(ndtri(tail)), method != "wald")
         elif not has_own_limits and (through := self.through_parameter()) is not self:
-            ends, fell_back = through.limits(method, tail, seed)
+            ends, fell_back = through.limits(method, tail, rng)
             limits = self.from_parameter(ends)
         elif method == "exact":
+            seed = _pivot_seed(rng)
             for source, rows, part in self.split(self.exact_sources):
                 limits[:, rows] = part._exact(source, tail, seed)
         elif method == "chi_square":
@@ -167,7 +171,7 @@ class Request:
         elif method == "mid_conditional":
             limits = conditional.mid_conditional_limits(maximum, target, tail)
         elif method == "conditional":
-            limits = conditional.conditional_limits(maximum.binned, target, tail)
+            limits = conditional_limits(maximum.binned, target, tail)
         else:
             limits, fell_back = self.by_profile(method, tail)
             late_entry.open_unseen_start(limits, self, method, tail)
@@ -223,30 +227,33 @@ class Request:
             times, counts = np.asarray(maximum.data.inspections), maximum.data.counts.astype(int)
             ends = exact_scale_limits(maximum.family, times, counts, known, tail)
             return self.from_parameter(np.array(ends))
-        limits, own = np.empty((2, len(maximum))), np.full(len(maximum), source == "family")
-        if maximum.data.weights is not None and self.own_exactness == "simulated":
-            # A few rows of counts can stand for more units than could be simulated.
-            own &= maximum.data.units <= MOST_WRITTEN_OUT
-        if not own.all():
-            if not has_conditional(maximum, target):
-                raise DataError(
-                    f"The exact {maximum.family.title} interval is simulated, which is too slow "
-                    f'for counts of more than {MOST_WRITTEN_OUT:,} units. Use "modified".'
-                )
-            limits[:, ~own] = conditional.conditional_limits(
-                maximum.take(~own).binned, target, tail
-            )
-        for n in np.unique(maximum.data.units[own]):
-            rows = own & (maximum.data.units == n)
-            limits[:, rows] = _family_limits(maximum.take(rows), target, tail, seed)
+        if source == "conditional":
+            return conditional_limits(maximum.binned, target, tail)
+        limits = np.empty((2, len(maximum)))
+        for n, rows, part in self.split(maximum.data.units):
+            limits[:, rows] = part._family_limits(int(n), tail, seed)
         return limits
 
+    def _family_limits(self, n: int, tail: float, seed: int) -> Array:
+        """Return the family's own exact limits, for complete samples of size `n`."""
+        maximum, key, complete = self.maximum, self.target.key, written_out(self.maximum.data)
+        family, known = maximum.family, maximum.known.keys()
+        assert key is not None
+        # A few rows of counts can stand for more units than could be written out, or simulated.
+        if complete.plain or n <= MOST_WRITTEN_OUT or self.own_exactness == "closed_form":
+            x = complete.low if complete.plain else np.broadcast_to(np.nan, (len(maximum), n))
+            return np.array(family.exact_limits(key, x, maximum.params, known, tail, seed))
+        if not has_conditional(maximum, self.target):
+            raise DataError(
+                f"The exact {family.title} interval is simulated, which is too slow for counts of "
+                f'more than {MOST_WRITTEN_OUT:,} units. Use "modified".'
+            )
+        return conditional_limits(maximum.binned, self.target, tail)
 
-def _family_limits(maximum: Maximum, target: Target, tail: float, seed: int) -> Array:
-    """Return the family's own exact limits, for complete samples of one size."""
-    assert target.key is not None
-    complete, shape = written_out(maximum.data), (len(maximum), int(maximum.data.units[0]))
-    # Beyond what is written out, only the sample's size is passed on.
-    x = complete.low if complete.plain else np.broadcast_to(np.nan, shape)
-    known = maximum.known.keys()
-    return np.array(maximum.family.exact_limits(target.key, x, maximum.params, known, tail, seed))
+
+def _pivot_seed(rng: Seed) -> int:
+    """Return the seed of a pivot's simulation, which is remembered from call to call."""
+    if rng is None:
+        return 0
+    generator = as_generator(rng)
+    return int(rng) if isinstance(rng, Integral) else int(generator.integers(2**63))

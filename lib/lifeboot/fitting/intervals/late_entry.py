@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from lifeboot.arrays import Array, Mask
+from lifeboot.errors import DataError
 from lifeboot.fitting.likelihood import Maximum, maximise
 from lifeboot.fitting.likelihood.aft import is_aft
 from lifeboot.fitting.targets import POSITIVE, Target
@@ -38,19 +39,27 @@ def open_unseen_start(limits: Array, request: "Request", method: str, tail: floa
             limits[1, rows] = np.inf  # what is left is a Pareto tail, which may have no mean
 
 
-def hides_threshold(maximum: Maximum, target: Target) -> Mask:
+def hides_threshold(maximum: Maximum, target: Target, *, refuse: bool) -> Mask:
     """Mark the rows in which the target rests on a threshold that may precede every entry.
 
-    The likelihood is flat there, and its estimate, the first failure, tells nothing of it.
+    The likelihood is flat there, and its estimate, the first failure, tells nothing of it. With
+    `refuse`, such a row is an error.
     """
     threshold, rows = maximum.threshold, _all_late(maximum)
-    if not (rows.any() and threshold and threshold.edge == "lower"):
+    is_another = target.parameter not in (None, threshold)
+    if not threshold or threshold.edge != "lower" or is_another or not rows.any():
         return np.zeros_like(rows)
     part = maximum.take(rows)
     earliest = np.min(np.asarray(part.data.entry), axis=1, where=part.data.present, initial=np.inf)
     held = maximise(replace(part, known={**part.known, threshold.name: earliest}))
     rows[rows] = ~(part(part.params) - part(held.params) > _DECISIVE_FALL)
-    return rows & (target.parameter in (None, threshold))
+    if refuse and rows.any():
+        raise DataError(
+            f"There is no interval for the {target.name}: every unit entered late, so the "
+            "threshold may lie anywhere before the earliest age at entry. Give the threshold as "
+            "known, or choose a family without one."
+        )
+    return rows
 
 
 def _all_late(maximum: Maximum) -> Mask:

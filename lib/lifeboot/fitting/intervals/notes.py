@@ -1,18 +1,20 @@
 """What an interval's note says: how it was obtained, and where it is known to miss its level."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
-from lifeboot.errors import Message
+from lifeboot.arrays import Array, Mask, Value
+from lifeboot.errors import DataError, Message, warn
 from lifeboot.fitting.designs import DESIGNS, stopped_at_failure
 from lifeboot.fitting.intervals.choose import FEWEST_PER_PARAMETER, LARGEST_SIMULATED, Request
 from lifeboot.fitting.intervals.conditional import has_pivot
 from lifeboot.fitting.intervals.likelihood_ratio import has_ridges
+from lifeboot.fitting.targets import Target
+from lifeboot.interval import Interval
 
 #: The kinds of note that are also given as warnings, for a single sample.
-WARNED = ("threshold", "level", "fallback")
+_WARNED = ("threshold", "level", "fallback")
 #: With fewer failures than this, an interval that is only approximate says so.
 _FEW_FAILURES = 5
 #: With this many, r needs little correction, and the steps of their count are small.
@@ -73,6 +75,8 @@ def known_misses(request: Request, method: str, *, by_default: bool) -> list[Mes
     They come from ``benchmarks/accuracy/survey.py``.
     """
     maximum, target = request.maximum, request.target
+    if not len(maximum):
+        return []
     failures, unknowns = maximum.data.failure_count[0], len(maximum.free)
     if "conditional" not in method and method != "exact" and _rests_on_threshold(request):
         remedy = ' Use the method "exact".' if "exact" in request.applicable else ""
@@ -110,6 +114,28 @@ def known_misses(request: Request, method: str, *, by_default: bool) -> list[Mes
     else:
         return []
     return [Message(cause, kind="level")]
+
+
+def check_single(
+    interval: Interval, target: Target, estimate: Callable[[], Value], notes: list[Message]
+) -> None:
+    """Refuse one sample's interval if it failed, and warn if it is in doubt."""
+    if interval.failures:
+        cause = (
+            f"its estimate, {estimate():g}, is at the end of its range"
+            if estimate() in target.bounds
+            else "the likelihood is too flat or too irregular near its maximum, or it does not "
+            "change with the parameters"
+        )
+        raise DataError(f"There is no {interval.method} interval for the {target.name}: {cause}.")
+    if interval.low < target.bounds[0]:
+        warn(
+            f"The {interval.method} interval for the {target.name} reaches below zero, so its "
+            "normal approximation is poor here. Leave method out to get the recommended interval."
+        )
+    for note in notes:
+        if note.kind in _WARNED:
+            warn(note)
 
 
 def _is_crowded(request: Request) -> bool:

@@ -37,7 +37,7 @@ class Constrained(NamedTuple):
     def ridge(self) -> tuple[Array, Array]:
         """Return how the point moves with `first`, and the profile's curvature."""
         cross = self.hessian[:, 1:, 0]
-        drift = uphill(self.hessian[:, 1:, 1:], cross) if cross.shape[1] else cross
+        drift = uphill(self.hessian[:, 1:, 1:], cross)
         moves = self.jacobian[:, :, 0] + np.vecdot(self.jacobian[:, :, 1:], drift[:, None])
         return moves, -self.hessian[:, 0, 0] - np.vecdot(drift, cross)
 
@@ -182,7 +182,7 @@ class _AftProfile(Profile):
 
     def __init__(self, space: AftModel, target: Target) -> None:
         super().__init__(space)
-        self.target, family, count = target, space.family, len(space.data)
+        self.target, family, count = target, space.family, len(space.unit)
         if target.kind == "coefficient":
             self.axis = 1 + int(np.flatnonzero(target.contrast)[0])
         else:

@@ -159,11 +159,9 @@ def _modification(profile: Profile, tangent: Tangent) -> Modification:
         # Where u has passed through zero, its logarithm has gone to minus infinity.
         agrees = sign * orientation[rows] * _log_determinant(at.jacobian)[0] * r > 0
         log_u = np.where(agrees, log_u, -np.inf)
-        if nuisances := at.point.shape[1] - 1:
-            hessian = at.hessian[:, 1:, 1:]
-            log_u -= _log_determinant(-hessian)[1] / 2
-            log_u[~is_peak(hessian)] = np.nan
-        largest = _LARGEST_CORRECTION * np.sqrt(max(nuisances, 1))
+        nuisances = at.hessian[:, 1:, 1:]
+        log_u = np.where(is_peak(nuisances), log_u - _log_determinant(-nuisances)[1] / 2, np.nan)
+        largest = _LARGEST_CORRECTION * np.sqrt(max(nuisances.shape[1], 1))
         return ((log_u + log_scale[rows] - np.log(abs(r))) / abs(r)).clip(-largest, largest)
 
     return modification

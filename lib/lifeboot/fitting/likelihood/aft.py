@@ -1,15 +1,11 @@
 """Accelerated failure time models with a smooth base distribution, on their exact derivatives."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self
-
 import numpy as np
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.base import Family, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.solvers import Derivatives, Rows
+from lifeboot.families.solvers import Rows
 from lifeboot.families.surface import Piece, Surface
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
 from lifeboot.fitting.likelihood.loglik import Likelihood, slope_parameters
@@ -24,41 +20,24 @@ def is_aft(family: Family) -> bool:
     return isinstance(family, LocationScale) and family.residual.is_smooth
 
 
-@dataclass(frozen=True)
-class AftModel(Parametrisation):
+class AftModel(Surface, Parametrisation):
     """Samples in which ``y = location + sigma * W``, where y is the lifetime or its logarithm.
 
-    The location is linear in any covariates. The `surface` sees y less the location that
-    `coefficients` give, in `unit`s. A point has the surface's `free` coordinates, and the others
-    stay at zero.
+    The location is linear in any covariates. `coefficients` has a row for the location where they
+    are zero, then one for each slope. The surface sees y less that location, in `unit`s.
     """
 
-    family: LocationScale
-    data: Observations
-    known: Params
-    #: A row for the location where the covariates are zero, then one for each slope.
-    coefficients: Array
-    unit: Array
-
-    @cached_property
-    def free(self) -> list[int]:
-        """The coordinates that are estimated."""
-        names = self.family.spread, self.family.origin
-        axes = range(1 + len(self.coefficients))
-        return [axis for axis in axes if axis > 1 or names[axis] not in self.known]
-
-    @cached_property
-    def centre(self) -> Array:  # type: ignore[override]
-        """The point of `coefficients` and `unit`."""
-        return np.zeros((len(self.data), len(self.free)))
-
-    @cached_property
-    def surface(self) -> Surface:
-        """The log-likelihood, less a constant."""
-        return Surface(self.family.residual, list(map(self._piece, self.data.terms)), self.free)
+    def __init__(self, likelihood: Likelihood, coefficients: Array, unit: Array) -> None:
+        family, self.known = likelihood.family, likelihood.known
+        assert isinstance(family, LocationScale)
+        self.family, self.coefficients, self.unit = family, coefficients, unit
+        names, axes = (family.spread, family.origin), range(1 + len(coefficients))
+        free = [axis for axis in axes if axis > 1 or names[axis] not in self.known]
+        super().__init__(family.residual, list(map(self._piece, likelihood.data.terms)), free)
+        self.centre = np.zeros((len(unit), len(free)))
 
     def params(self, points: Array, rows: Rows = slice(None)) -> dict[str, Array]:  # noqa: D102
-        family, full = self.family, self.surface.full(points)
+        family, full = self.family, self.full(points)
         sigma = self.unit[rows] * np.exp(-full[..., 0])
         location, *slopes = (
             start[rows] + sigma * full[..., axis] for axis, start in enumerate(self.coefficients, 1)
@@ -67,23 +46,14 @@ class AftModel(Parametrisation):
         spread = family.sigma(sigma)
         return {family.origin: family.from_line(location), family.spread: spread, **named}
 
-    def __call__(self, point: Array, rows: Rows = slice(None)) -> Derivatives:  # noqa: D102
-        return self.surface(point, rows)
-
-    def by_unit(self, point: Array, rows: Rows) -> tuple[Array, Array]:  # noqa: D102
-        return self.surface.by_unit(point, rows)
-
-    def weights(self) -> Array:  # noqa: D102
-        return np.concatenate([piece.weights for piece in self.surface.pieces], axis=-1)
-
-    def for_data(self, data: Observations) -> Self:  # noqa: D102
-        return replace(self, data=data)
+    def for_data(self, data: Observations) -> "AftModel":  # noqa: D102
+        return AftModel(Likelihood(self.family, data, self.known), self.coefficients, self.unit)
 
     def sample_space_gradient(self) -> Tangent:  # noqa: D102
         def tangent(point: Array, rows: Rows) -> tuple[Array, Array]:
             # Shifting or stretching the data does what the opposite change of parameters does.
-            full = self.surface.full(point)
-            _, rates, slopes = self.surface.in_full(full, rows)
+            full = self.full(point)
+            _, rates, slopes = self.in_full(full, rows)
             slopes[:, 0] += rates
             rate = np.exp(full[:, :1])
             rates[:, 1:] *= rate
@@ -118,15 +88,14 @@ class AftModel(Parametrisation):
 
 def aft_estimates(likelihood: Likelihood) -> dict[str, Array]:
     """Return the parameters at the maximum, which are NaN where there is none."""
-    family, data, known = likelihood.family, likelihood.data, likelihood.known
+    family, data = likelihood.family, likelihood.data
     assert isinstance(family, LocationScale)
-    model = AftModel(family, data, known, *_rough_guess(family, data, known))
-    start = np.zeros((len(data), len(model.free)))
+    model = AftModel(likelihood, *_rough_guess(family, data, likelihood.known))
+    start = model.centre.copy()
     if 1 in model.free:
         # The location is a typical failure's, so about half of the failures come before it.
-        halfway = family.residual.ppf(data.failure_count / (2 * data.units))
-        start[:, model.free.index(1)] = -halfway
-    return model.params(model.surface.find_mle(start))
+        start[:, model.free.index(1)] = -model.law.ppf(data.failure_count / (2 * data.units))
+    return model.params(model.find_mle(start))
 
 
 def _rough_guess(family: LocationScale, data: Observations, known: Params) -> tuple[Array, Array]:

@@ -50,7 +50,7 @@ class Parametrisation(ABC):
         """Return the log-likelihood's rate of change as the data follow each estimate."""
 
     @abstractmethod
-    def for_data(self, data: Observations) -> Self:
+    def for_data(self, data: Observations) -> "Parametrisation":
         """Return the log-likelihood of other samples, in the same coordinates."""
 
     def derivatives(

@@ -60,7 +60,7 @@ class Likelihood:
         """The coefficients of the covariates."""
         return slope_parameters(0 if self.data.covariates is None else len(self.data.covariates))
 
-    @property
+    @cached_property
     def free(self) -> tuple[Parameter, ...]:
         """The parameters that are to be estimated, slopes among them."""
         return (*(p for p in self.family.parameters if p.name not in self.known), *self.slopes)

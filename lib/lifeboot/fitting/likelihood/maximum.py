@@ -52,7 +52,6 @@ class Maximum(Likelihood):
         family = self.family
         if isinstance(family, LocationScale) and is_aft(family):
             location, sigma = family.location_and_sigma(self.params)
-            coefficients = np.vstack([location, self.coefficients])
-            return AftModel(family, self.data, self.known, coefficients, sigma)
+            return AftModel(self, np.vstack([location, self.coefficients]), sigma)
         space = Coordinates.around(self, self.params)
         return space.decorrelated(space(space.centre)[2]) if space.is_narrow else space
