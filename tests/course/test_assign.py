@@ -204,3 +204,12 @@ def test_format_1_keeps_opening(tmp_path, change, message):
     else:
         with pytest.raises(DataError, match=message):
             read_manifest(tmp_path)
+
+
+def test_what_is_marked_for_otter_to_ignore_is_not_handed_out(tmp_path):
+    source = assignment_paths()["transformed"].read_text(encoding="utf-8")
+    source += "\n# %%\n## Ignore ##\nsecret = 1\n\n# %%\nshown = 1\nsecret = 2  # IGNORE\n"
+    (tmp_path / "mine.py").write_text(source, encoding="utf-8")
+    assert assign(tmp_path / "out", part=str(tmp_path / "mine.py")) == 0
+    text = handed_out(tmp_path / "out")["mine.ipynb"]
+    assert b"shown = 1" in text and b"secret" not in text

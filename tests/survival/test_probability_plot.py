@@ -122,3 +122,9 @@ def test_the_labels_of_long_lives_do_not_overlap(spread):
     boxes = [label.get_window_extent() for label in labels]
     assert len(boxes) >= 2
     assert not any(a.overlaps(b) for a, b in pairwise(boxes))
+
+
+def test_an_axis_of_about_a_decade_is_labelled_at_its_low_end():
+    lives = np.geomspace(17, 160, 12)
+    (ax,) = probability_plot(lives, lb.fit(lives, "weibull")).axes
+    assert {20, 50, 100} <= set(ax.get_xticks())

@@ -5,6 +5,9 @@ import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from lifeboot.cache import write_atomically
 from lifeboot.simulation.blocks import Block, Tallies
@@ -33,8 +36,12 @@ class BlockStore:
         """Keep the block's tallies, if the disk allows."""
         with contextlib.suppress(OSError):
             if self.folder:
-                body = json.dumps(tallies, default=vars).encode()
+                body = json.dumps(tallies, default=_plain).encode()
                 write_atomically(self.folder / _name(block), _checksum(block, body) + b"\n" + body)
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if isinstance(value, np.ndarray) else vars(value)
 
 
 def _name(block: Block) -> str:

@@ -89,7 +89,7 @@ class Tally:
             lower_misses=int((low > truth).sum()),
             upper_misses=int((high < truth).sum()),
             moments=Moments.of(lengths[np.isfinite(lengths)]),
-            histogram=np.array(np.unique(bins, return_counts=True), dtype=int).tolist(),
+            histogram=np.array(np.unique(bins, return_counts=True), dtype=int),
         )
 
     def add(self, other: "Tally") -> None:
