@@ -183,3 +183,15 @@ def test_a_threshold_may_be_estimated_by_an_inspection_time(family):
     assert lb.fit(lb.Grouped(*data), family).params == pytest.approx(expected, 1e-5)
     batch = lb.fit(lb.Grouped(data[0], [[5, 5, 5, 5], data[1]]), family)
     assert batch.params["shape"][1] == pytest.approx(best.x, 1e-5)
+
+
+def test_rounding_error_on_a_plateau_is_not_taken_for_a_peak():
+    """With late entry, a gamma likelihood often rises for ever as the shape falls to zero."""
+    rng = np.random.default_rng(0)
+    lives = 10 * rng.weibull(1.5, (40, 12))
+    sample = lb.Censored(lives, lives > 0, entry=lives * rng.uniform(0.6, 0.9, lives.shape))
+    fit = lb.fit(sample, "gamma")
+    found = ~np.isnan(fit.params["shape"])
+    assert 0 < found.sum() < 40
+    nearer_zero = fit.log_likelihood(shape=fit.params["shape"] / 10)
+    assert (nearer_zero < fit.loglik)[found].all()

@@ -103,8 +103,8 @@ def _trigamma(shape: Array) -> Array:
 def log_gamma_tail(shape: Array, u: Array, *, upper: bool) -> Array:
     """Return the log of one tail area at unit scale, from whichever tail is the smaller."""
     shape, u = np.broadcast_arrays(shape, np.maximum(u, 0))
-    # scipy's upper tail is ten times as slow below 1.1, where it is seldom the smaller.
-    beyond = u > np.maximum(shape, 1.1)
+    # scipy's upper tail is ten times as slow below 1.1, where only a tiny shape needs it.
+    beyond = (u > np.maximum(shape, 1.1)) | (upper & (shape < 0.1))
     area = np.empty(u.shape)
     area[beyond] = special.gammaincc(shape[beyond], u[beyond])
     area[~beyond] = special.gammainc(shape[~beyond], u[~beyond])
