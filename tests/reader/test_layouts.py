@@ -9,13 +9,12 @@ import re
 from collections import Counter
 from contextlib import nullcontext
 from pathlib import Path
-from types import ModuleType
 
 import numpy as np
 import pytest
 
 import lifeboot as lb
-from lifeboot.reader.layouts import LAYOUTS
+from lifeboot.reader.resolve import LAYOUTS
 
 INF = float("inf")
 pytestmark = pytest.mark.filterwarnings("ignore:.*(may have a bearing|the units missing)")
@@ -227,6 +226,7 @@ PLAIN = [
     (three("hours,status", "failed before", "running", "failed"), "<50 70+ 90"),
     *((f"left,right|0,4|2,6|7,7|9,{end}", BOUNDS) for end in (-1, 99999)),
     # Tables known by their arithmetic
+    ("life,deaths,survivors|10,2,18|20,3,15|40,4,11", TABLE),
     ("hours,SS,rejects|10,20,2|20,18,3|40,15,4", TABLE),
     ("hours,good,bad|10,18,2|20,15,3|40,11,4", TABLE),
     ("hours,survivors|0,20|10,18|20,15|40,11", TABLE),
@@ -542,10 +542,10 @@ def test_rows_of_one_unit_bring_a_caution(save, text, repeated):
 
 def test_the_layout_in_the_docs_can_be_added(save, units, monkeypatch):
     page = (Path(__file__).parents[2] / "docs" / "file-layouts.md").read_text()
-    layout = ModuleType("signed")
-    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[-1], vars(layout))
+    names = {}
+    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[-1], names)
     path = save(rows("id,signed hours|a,50|b,-70|c,90|d,-95"))
     with pytest.raises(lb.DataError, match="negative"):
         lb.read(path)
-    monkeypatch.setitem(LAYOUTS, layout, ())
+    monkeypatch.setitem(LAYOUTS, "signed", names["SIGNED"])
     assert units(lb.read(path)) == meaning(f"{MIXED} 95+")

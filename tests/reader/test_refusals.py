@@ -12,7 +12,7 @@ import pytest
 import lifeboot as lb
 from lifeboot.errors import spell, spell_options
 from lifeboot.reader.options import from_parameters
-from lifeboot.reader.table import cells, read_table, workbook
+from lifeboot.reader.table import files, read_table, workbook
 from lifeboot.text import csv_text
 
 
@@ -228,10 +228,10 @@ def test_quantities_repeat_rows(save):
     assert sample.failed.tolist() == [True, False, False, False]
 
 
-def test_file_too_large_is_refused_unread(tmp_path):
+def test_file_too_large_is_refused(tmp_path):
     path = tmp_path / "large.csv"
     with path.open("wb") as file:
-        file.truncate(cells.MAX_BYTES + 1)
+        file.truncate(files.MAX_BYTES + 1)
     with pytest.raises(lb.DataError, match="100 MB"):
         lb.read(path)
 

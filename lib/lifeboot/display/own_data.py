@@ -16,16 +16,15 @@ from numpy.typing import ArrayLike
 from lifeboot.arrays import Array
 from lifeboot.display.page import escape, say
 from lifeboot.errors import DataError, spell
-from lifeboot.reader.columns import Column, names_identifier
-from lifeboot.reader.evidence.status import find_status
-from lifeboot.reader.evidence.unused_status import remark
+from lifeboot.reader.columns import Column
+from lifeboot.reader.evidence.status import find_status, remark
 from lifeboot.reader.interpret import interpret
 from lifeboot.reader.options import Options
 from lifeboot.reader.reading import Reading
 from lifeboot.reader.roles import Roles, given_roles
 from lifeboot.reader.table import naming_file, read_table
-from lifeboot.reader.table.cells import MAX_ROWS
 from lifeboot.reader.table.non_data_rows import tidy
+from lifeboot.reader.table.table import MAX_ROWS
 from lifeboot.reader.vocabulary import ANY_TIME, ENTRY, SUSPENDED
 from lifeboot.samples import Censored, Grouped, Sample
 from lifeboot.text import counted, listed, quoted
@@ -72,11 +71,11 @@ def pairs(path: str, default: pd.DataFrame) -> pd.DataFrame:
         return default
     with opened(path) as roles:
         table, (first, second) = roles.table, _two_columns(roles, paired=True)
-        complete = table.filled(first.index) & table.filled(second.index)
+        complete = first.filled & second.filled
         table.drop(~complete, "one of the pair is missing")
         if not table.rows:
             raise DataError("No row has a number in both columns.")
-        values = np.column_stack([table.numbers(first.index), table.numbers(second.index)])
+        values = np.column_stack([first.read_numbers(), second.read_numbers()])
     read = f"Read {counted(len(values), 'row')} of {first} and {second} in {_name(path)}."
     tell([read, *table.account(), f"In the code below they are called {listed([*default])}."])
     return pd.DataFrame(values, columns=default.columns)
@@ -96,7 +95,7 @@ def two_samples(
         cases = (first, second, theirs), (second, first, ours)
         if any(one.words & said and not other.words & said for one, other, said in cases):
             first, second = second, first
-        table.drop(~(table.filled(first.index) | table.filled(second.index)), "no value given")
+        table.drop(~(first.filled | second.filled), "no value given")
         one, two = _positive(first), _positive(second)
     read = f"Read {counted(len(one), names[0])} from {first} and {counted(len(two), names[1])}"
     tell([f"{read} from {second} in {_name(path)}.", *table.account()])
@@ -154,7 +153,7 @@ def _two_columns(roles: Roles, *, paired: bool = False) -> list[Column]:
             raise DataError(f"Complete samples are needed, but {column} has {quoted(said)}.")
     numeric = [column for column in roles.columns if column.is_numeric]
     # A designed predictor may well run 1, 2, 3, so in a pair only a header marks an identifier.
-    found = [column for column in numeric if not names_identifier(column.name)]
+    found = [column for column in numeric if not column.names_identifier]
     if not (paired and len(found) == 2):
         found = [c for c in numeric if not c.is_identifier or (len(numeric) == 2 and not c.name)]
     for column in found:
@@ -170,7 +169,7 @@ def _two_columns(roles: Roles, *, paired: bool = False) -> list[Column]:
 
 
 def _positive(column: Column) -> Array:
-    values = column.table.numbers(column.index)
+    values = column.read_numbers()
     column.refuse(values <= 0, "Times must be positive")
     return values[~np.isnan(values)]
 

@@ -62,7 +62,7 @@ def _read_repairs(path: str) -> tuple[np.ndarray, ...]:
         keep: tuple[str, ...] = ()
         if named or len(roles.columns) > 2:  # Two columns are the log of a single unit.
             column = the_one(named or besides_status(roles, others), "units", "unit")
-            column.refuse(~roles.table.filled(column.index), "Each row needs its unit")
+            column.refuse(~column.filled, "Each row needs its unit")
             keep = (column.handle,)
         ages, repaired, units, notes = _events(roles.table, path, Options(keep=keep))
         names, unit = np.unique(units, return_inverse=True)

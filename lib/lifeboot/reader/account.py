@@ -1,8 +1,6 @@
 """The account of a reading: what was used, what was skipped, and some rows as understood."""
 
 import re
-from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
@@ -10,44 +8,39 @@ from lifeboot.errors import DataError, Message, Remedy, spell
 from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column
-from lifeboot.reader.evidence import gaps, unused
-from lifeboot.reader.evidence.unused_status import remark
+from lifeboot.reader.evidence.status import remark
 from lifeboot.reader.layouts.dates import unit_of
-from lifeboot.reader.options import doubt
 from lifeboot.reader.reading import Beside, Reading, summary
 from lifeboot.reader.records import Records
-from lifeboot.reader.resolve import explicit_options
-from lifeboot.reader.roles import Roles
+from lifeboot.reader.roles import Roles, explicit_options
 from lifeboot.reader.table import Table
-from lifeboot.reader.table.numerals import DURATION
-from lifeboot.reader.table.table import skipped_sentence
+from lifeboot.reader.table.column import TextColumn
+from lifeboot.reader.table.forms import DURATION
+from lifeboot.reader.untimed import NO_TIME
 from lifeboot.samples import Grouped
-from lifeboot.text import counted, listed, one_line, quoted
+from lifeboot.text import counted, listed, quoted
 
 #: An unused column with no more values than this may sort the units into groups.
 MAX_GROUPS = 12
 _SCALED = re.compile(r"\d\d|\de\d|log|(?<![a-z])ln|hundred|thousand|illion", re.IGNORECASE)
 
 
-def make_reading(
-    given: Roles, roles: Roles, by_row: Records, records: Records, path: str | PathLike[str]
-) -> Reading:
-    """Return the sample that `records` hold. `by_row` are the records before any was left out."""
-    table, time, file = roles.table, roles.last, one_line(Path(path).name)
+def make_reading(given: Roles, roles: Roles, records: Records, file: str) -> Reading:
+    """Return the sample that `records` hold, and tell how `roles` went beyond those `given`."""
+    table, time = roles.table, roles.last
     sample, places = records.simplest()
     skipped = set().union(*table.skipped.values())
     rows_used = len(table.rows) - len(skipped.intersection(table.rows if skipped else ()))
-    used, doubts = {*roles.used.values(), *roles.kept}, unused.doubts(roles, by_row)
+    used = {*roles.used.values(), *roles.kept}
     spare = [c for c in roles.columns if c not in used and (c.name or c.spellings)]
     unasked = roles.aside if roles.lacks_status else spare
-    unsure = isinstance(sample, np.ndarray) and bool(doubts or any(map(remark, unasked)))
+    unsure = isinstance(sample, np.ndarray) and bool(roles.doubts or any(map(remark, unasked)))
     source = listed(list(dict.fromkeys(filter(None, (roles.origin, roles.start, time)))))
     where = f"{counted(rows_used, 'row')} of {source} in {quoted(file, 200)}"
     notes = [f"Read {where}: {summary(sample, unsure)}.", *table.notes]
-    for reason, rows in table.skipped.items():
-        sentence = skipped_sentence(reason, rows)
-        notes.append(doubt(sentence) if reason == gaps.NO_TIME else sentence)
-    notes += [f"Did not use {listed(spare, 30)}.", *doubts] if spare else []
+    for reason in table.skipped:
+        notes.append(Message(table.say_skipped(reason), kind="doubt" if reason == NO_TIME else ""))
+    notes += [f"Did not use {listed(spare, 30)}.", *roles.doubts] if spare else []
     unit, options = _unit(roles), explicit_options(roles)
     if len(roles.columns) > 1 and (roles.used.keys() != given.used.keys() or roles.notes):
         explicit = Remedy(options, "to say the same explicitly")
@@ -59,16 +52,15 @@ def make_reading(
     others = {c.index: _beside(roles, c, records) for c in (*roles.kept, *grouping)}
     return Reading(
         sample, file, time.name or str(time.index + 1), rows_used, table.skipped,
-        tuple(spell(message, "shell") for message in messages), records.rows[places], str(time),
-        Table(table.names, [], []), others, records if others else None, messages, unit, options,
+        tuple(spell(message, "shell") for message in messages), records, places, str(time),
+        table.only([]), others, messages, unit, options,
     )  # fmt: skip
 
 
 def _as_understood(records: Records, unit: str | None) -> str:
     """Put three records into words: one of each kind, as far as there are kinds."""
-    ones = np.ones(len(records.rows))
-    counts = ones if records.counts is None else records.counts
-    places = np.flatnonzero(counts)
+    places = np.flatnonzero(records.occupied)
+    counts = None if records.counts is None or (records.counts == 1).all() else records.counts
     kinds = (records.survived + 2 * (records.low == records.high) + 4 * (records.low <= 0))[places]
     firsts = places[np.sort(np.unique(kinds, return_index=True)[1])]
     sentences = []
@@ -77,7 +69,7 @@ def _as_understood(records: Records, unit: str | None) -> str:
         said = f"failed between {low:.10g} and {high:.10g}" if low > 0 else f"failed by {high:.10g}"
         if low == high or high == np.inf:
             said = f"{'failed' if low == high else 'still working'} at {low:.10g}"
-        units = "" if (counts == 1).all() else f"{counted(int(counts[at]), 'unit')} "
+        units = "" if counts is None else f"{counted(int(counts[at]), 'unit')} "
         entry = 0 if records.entry is None else records.entry[at]
         name = unit.removesuffix("s") if unit and said.endswith((" at 1", " by 1")) else unit
         after = (f" {name}" if name else "") + (f", first seen at {entry:.10g}" if entry else "")
@@ -118,8 +110,8 @@ def _beside(roles: Roles, column: Column, records: Records) -> Beside:
         empty = [levels[cell] for cell in levels if statuses.says_no_mode(column.spelt[cell])]
         codes[records.survived] = levels.setdefault("", len(levels))
         first_rows += [0] * (len(levels) - len(first_rows))
-    unlabelled = np.isin(codes, empty) & ~records.survived
-    if kept and (unlabelled := unlabelled & (records.counts is None or records.counts > 0)).any():
+    unlabelled = np.isin(codes, empty) & ~records.survived & records.occupied
+    if kept and unlabelled.any():
         row = records.rows[np.argmax(unlabelled)]
         if column is roles.modes:
             advice = 'If none was found, write "unknown".'
@@ -127,4 +119,4 @@ def _beside(roles: Roles, column: Column, records: Records) -> Beside:
         raise DataError(f"Row {row} has nothing in {column}.")
     name = column.name or str(column.index + 1)
     values = Table([name], [list(levels)], first_rows, [], {}, table.delimiter, table.decimal)
-    return Beside(values, codes, kept)
+    return Beside(TextColumn(values, 0), codes, kept)

@@ -1,24 +1,22 @@
 """Reading a sample of lifetimes from a user's file."""
 
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import fields
 from datetime import date
 from os import PathLike
-
-import numpy as np
+from pathlib import Path
 
 from lifeboot.arrays import check_count
-from lifeboot.errors import DataError, Message, warn
+from lifeboot.errors import warn
 from lifeboot.reader.account import make_reading
-from lifeboot.reader.evidence import patterns
-from lifeboot.reader.options import REPEATED, Name, Options, as_texts, doubt, offer
+from lifeboot.reader.options import REPEATED, Name, Options, as_texts
 from lifeboot.reader.reading import Reading
-from lifeboot.reader.records import Records
 from lifeboot.reader.resolve import resolve
-from lifeboot.reader.roles import Roles, given_roles
+from lifeboot.reader.roles import given_roles
 from lifeboot.reader.table import Table, naming_file, read_table
 from lifeboot.reader.table.non_data_rows import tidy
-from lifeboot.text import listed
+from lifeboot.reader.untimed import at_zero
+from lifeboot.text import one_line
 
 
 def read(
@@ -152,28 +150,5 @@ def interpret(
         tidy(table)
         given = given_roles(table, options)
         roles, records = resolve(given)
-        return make_reading(given, roles, records, _at_zero(roles, records, widen_zeros), path)
-
-
-def _at_zero(roles: Roles, records: Records, widen: bool) -> Records:
-    """Deal with the units whose time is 0, unless the times reach below it."""
-    table, zero = roles.table, records.times == 0
-    zero &= records.counts is None or records.counts > 0
-    if not zero.any() or (np.minimum(records.low, records.high)[records.low > -np.inf] < 0).any():
-        return records
-    idle, failed = zero & records.survived, zero & (records.low == records.high)
-    if idle.all():
-        raise DataError("Every unit is censored at time 0, which says nothing of its life.")
-    if zero.sum() > max(2, len(zero) / 5):
-        other = offer("if another column holds the lifetimes", column=...)
-        table.note(doubt(f"{roles.last} is 0 in {zero.sum():,} of {len(zero):,} rows.", other))
-    timed = roles.last.may_name_time or roles.origin or not roles.lacks_status
-    if widen and timed and failed.any() and (step := patterns.resolution(records.times)):
-        rows = listed(np.unique(records.rows[failed]).tolist())
-        cause = f"Took each failure at 0 (row {rows}) to lie between 0 and {step:g}."
-        table.note(Message(cause, kind="zeros"))
-        records = replace(records, high=np.where(failed, step, records.high))
-    if idle.any():
-        reason = "censored at time 0, which says nothing of a life"
-        table.skipped[reason] = records.rows[idle].tolist()
-    return records[~idle]
+        records = at_zero(roles, records, widen_zeros)
+        return make_reading(given, roles, records, one_line(Path(path).name))

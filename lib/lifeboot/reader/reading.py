@@ -1,7 +1,7 @@
 """A sample together with the account of how it was read."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,15 +11,15 @@ from lifeboot.errors import DataError, Message
 from lifeboot.reader.options import Name
 from lifeboot.reader.records import Places, Records
 from lifeboot.reader.table import Table, naming_file
+from lifeboot.reader.table.column import TextColumn
 from lifeboot.samples import Censored, Grouped, Lifetimes, Sample, Sourced, census, times_of
 from lifeboot.text import counted, listed, quoted
 
 
-@dataclass(frozen=True)
-class Beside:
+class Beside(NamedTuple):
     """A column beside the lifetimes: its different values, and the one that each record has."""
 
-    values: Table
+    values: TextColumn
     codes: NDArray[np.int32]
     kept: bool
 
@@ -59,14 +59,14 @@ class Reading(Sourced):
     rows_used: int
     skipped: dict[str, list[int]]
     notes: tuple[str, ...]
-    _rows: Places = field(repr=False)
-    _label: str = field(repr=False)
-    _header: Table | None = None
-    _others: dict[int, Beside] = field(default_factory=dict)
-    _records: Records | None = None
-    messages: tuple[Message, ...] = ()
-    unit: str | None = None
-    options: dict[str, Any] = field(default_factory=dict)
+    _records: Records
+    _places: Places  # The record behind each observation.
+    _label: str
+    _header: Table
+    _others: dict[int, Beside]
+    messages: tuple[Message, ...]
+    unit: str | None
+    options: dict[str, Any]
 
     @property
     def doubts(self) -> tuple[Message, ...]:
@@ -82,66 +82,63 @@ class Reading(Sourced):
     @property
     def group_columns(self) -> tuple[str, ...]:
         """The unused columns that sort the rows into a few groups."""
-        header = self._header
-        return tuple(header.handle(i) for i, c in self._others.items() if header and not c.kept)
+        unused = (index for index, other in self._others.items() if not other.kept)
+        return tuple(TextColumn(self._header, index).handle for index in unused)
 
     def header(self, column: Name) -> str:
         """Return the header of a column that was kept, as the file has it."""
-        return self._other(column)[0].values.names[0]
+        return self._other(column).values.name
 
     def row_of(self, index: int) -> int:
         """Return the row of the file that an observation of the sample came from."""
-        return int(self._rows[index])
+        return int(self._records.rows[self._places[index]])
 
     def labels(self, column: Name) -> NDArray[np.str_]:
         """Return the text in a column that was kept, for each observation of the sample."""
-        other, records = self._other(column)
-        return np.array(other.values.columns[0])[other.codes[records.simplest()[1]]]
+        other = self._other(column)
+        return np.array(other.values.cells)[other.codes[self._places]]
 
     def numbers(self, column: Name) -> Array:
         """Return the number in a column that was kept, for each observation of the sample."""
-        other, records = self._other(column, filled=True)
+        other = self._other(column, filled=True)
         with naming_file(self.file):
-            return other.values.numbers(0)[other.codes[records.simplest()[1]]]
+            return other.values.read_numbers()[other.codes[self._places]]
 
     def split(self, column: Name) -> dict[str, "Reading"]:
         """Return a reading for each value of a column that was kept, in order of appearance."""
-        other, records = self._other(column, filled=True)
+        other = self._other(column, filled=True)
         order = np.argsort(other.codes, kind="stable")
         codes, starts = np.unique(other.codes[order], return_index=True)
         parts = {}
         for code, members in zip(codes, np.split(order, starts[1:]), strict=True):
-            label, part = other.values.columns[0][code], records[members]
-            if part.counts is not None and not part.counts.any():
+            label, part = other.values.cells[code], self._records[members]
+            if not part.occupied.any():
                 continue
             sample, places = part.simplest()
             rows_used = len(np.unique(part.rows))
-            first = (
-                f"Read {counted(rows_used, 'row')} with {quoted(label)} in "
-                f"{other.values.label(0)}: {summary(sample)}."
-            )
+            where = f"{counted(rows_used, 'row')} with {quoted(label)} in {other.values}"
+            first = Message(f"Read {where}: {summary(sample)}.")
             parts[label] = replace(
                 self,
                 sample=sample,
                 rows_used=rows_used,
-                notes=(first,),
-                messages=(Message(first),),
-                _rows=part.rows[places],
-                _others={i: replace(c, codes=c.codes[members]) for i, c in self._others.items()},
+                notes=(str(first),),
+                messages=(first,),
                 _records=part,
+                _places=places,
+                _others={i: c._replace(codes=c.codes[members]) for i, c in self._others.items()},
             )
         return parts
 
-    def _other(self, column: Name, filled: bool = False) -> tuple[Beside, Records]:
-        index = self._header.find(column) if self._header else None
-        if index not in self._others or self._records is None:
+    def _other(self, column: Name, filled: bool = False) -> Beside:
+        other = self._others.get(self._header.find(column))
+        if other is None:
             raise DataError(f"Column {column!r} was not kept: read the file with keep={column!r}.")
-        other, levels = self._others[index], self._others[index].values
-        if filled and other.kept and "" in levels.columns[0]:
-            rows = self._records.rows[other.codes == levels.columns[0].index("")]
+        if filled and other.kept and "" in other.values.cells:
+            rows = self._records.rows[other.codes == other.values.cells.index("")]
             if rows.size:
-                raise DataError(f"{self.file}: Row {rows[0]} has nothing in {levels.label(0)}.")
-        return other, self._records
+                raise DataError(f"{self.file}: Row {rows[0]} has nothing in {other.values}.")
+        return other
 
     def check_range(self, low: float, high: float, rule: str, *, censored: bool = True) -> None:
         """Raise a `DataError` that states `rule` and names the first row not within the limits.
@@ -150,18 +147,14 @@ class Reading(Sourced):
         """
         times = times_of(self.sample)
         outside = np.flatnonzero((times <= low) | (times >= high))
-        if not censored and isinstance(self.sample, Censored):
-            outside = outside[self.sample.failed[outside]]
-        elif not censored and isinstance(self.sample, Lifetimes):
-            outside = outside[self.sample.high[outside] < np.inf]
+        if not censored and not isinstance(self.sample, Grouped):
+            outside = outside[~self._records.survived[self._places[outside]]]
         if outside.size:
-            at = outside[0]
-            others = np.unique(self._rows[outside])[1:].tolist()
+            rows = self._records.rows[self._places[outside]]
+            others = np.unique(rows)[1:].tolist()
             more = f" See also {'rows' if len(others) > 1 else 'row'} {listed(others)}."
-            raise DataError(
-                f"{self.file}: {rule}, but row {self._rows[at]} of {self._label} has "
-                f"{times[at]:.12g}.{more if others else ''}"
-            )
+            held = f"row {rows[0]} of {self._label} has {times[outside[0]]:.12g}"
+            raise DataError(f"{self.file}: {rule}, but {held}.{more if others else ''}")
 
     def __array__(self, dtype: None = None, copy: bool | None = None) -> Array:
         if not isinstance(self.sample, np.ndarray):
@@ -169,7 +162,7 @@ class Reading(Sourced):
         return np.array(self.sample, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
-        return "\n".join(self.messages or self.notes)
+        return "\n".join(self.messages)
 
 
 def summary(sample: Sample, unsure: bool = True) -> str:
@@ -183,16 +176,14 @@ def summary(sample: Sample, unsure: bool = True) -> str:
             f"{counted(len(sample.times), 'inspection')} of {counted(sample.n, 'unit')}, with "
             f"{counted(sample.n - alive, 'failure')} and {counted(alive, 'survivor')}"
         )
-    units = census(sample)
-    parts = [
-        counted(units[kind], noun) + rest
-        for kind, noun, rest in (
-            ("exact", "failure", "" if isinstance(sample, Censored) else " at a known time"),
-            ("interval-censored", "failure", " within an interval"),
-            ("left-censored", "unit", " already failed when first seen"),
-            ("right-censored", "censored time", ""),
-        )
-        if units[kind] or (kind == "exact" and isinstance(sample, Censored))
-    ]
+    units, censored = census(sample), isinstance(sample, Censored)
+    phrases = {
+        "exact": ("failure", "" if censored else " at a known time"),
+        "interval-censored": ("failure", " within an interval"),
+        "left-censored": ("unit", " already failed when first seen"),
+        "right-censored": ("censored time", ""),
+    }
+    kinds = [kind for kind in phrases if units[kind] or (kind == "exact" and censored)]
+    parts = [counted(units[kind], phrases[kind][0]) + phrases[kind][1] for kind in kinds]
     late = f"; {units['entered late']:,} entered late" if units["entered late"] else ""
     return listed(parts) + late

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.errors import DataError
-from lifeboot.reader.table.cells import MAX_ROWS
+from lifeboot.reader.table.table import MAX_ROWS
 from lifeboot.samples import Censored, Grouped, Lifetimes, Sample
 
 Places: TypeAlias = NDArray[np.int64]
@@ -30,6 +30,11 @@ class Records:
         return self.high == np.inf
 
     @property
+    def occupied(self) -> Mask:
+        """Which observations have any units."""
+        return np.ones(len(self.rows), dtype=bool) if self.counts is None else self.counts > 0
+
+    @property
     def times(self) -> Array:
         """The last time that each observation names."""
         return np.where(self.survived, self.low, self.high)
@@ -40,15 +45,19 @@ class Records:
 
     def simplest(self) -> tuple[Sample, Places]:
         """Return the sample, and the record behind each of its observations."""
-        if self.counts is not None and not self.counts.any():
+        places = np.flatnonzero(self.occupied)
+        if not places.size:
             raise DataError("Every count is zero: there are no units.")
         late = self.entry is not None and self.entry.any()
         if not late and (grouped := self._as_grouped()):
             return grouped
-        places = np.arange(len(self.low)) if self.counts is None else np.flatnonzero(self.counts)
-        low, high = self.low[places], self.high[places]
-        counts = None if self.counts is None else self.counts[places]
-        entry = self.entry[places] if late and self.entry is not None else None
+        found = self[places]
+        low, high, counts, entry = (
+            found.low,
+            found.high,
+            found.counts,
+            found.entry if late else None,
+        )
         failed = low == high
         if not (failed | (high == np.inf)).all():
             from_new = (low == -np.inf) & (high > 0).all() & (low[low > -np.inf] >= 0).all()

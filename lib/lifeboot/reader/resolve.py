@@ -1,18 +1,47 @@
 """The one place that decides how a table is read."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import NamedTuple
 
 from lifeboot.errors import DataError
-from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
-from lifeboot.reader.evidence import gaps, unused
-from lifeboot.reader.evidence.unused_status import ask_if_status
-from lifeboot.reader.layouts import DEFAULT, LAYOUTS, Layout
+from lifeboot.reader.evidence import unused
+from lifeboot.reader.evidence.entry import checked_entry
+from lifeboot.reader.evidence.status import ask_if_status
+from lifeboot.reader.layouts import counts, dates, inspections, intervals, two_lists, units
 from lifeboot.reader.options import offer, question
 from lifeboot.reader.records import Records
-from lifeboot.reader.roles import OPTION_OF, Roles
+from lifeboot.reader.roles import Roles, explicit_options
+from lifeboot.reader.untimed import without_untimed
 from lifeboot.text import listed
 
+
+class Layout(NamedTuple):
+    """One way to lay out lifetimes in a table."""
+
+    #: Finds the columns' roles, or None if the table is not laid out so; or asks a question.
+    match: Callable[[Roles], Roles | None]
+    #: Returns the observations, checking every cell that is used.
+    read: Callable[[Roles], Records]
+    #: The roles that it has a use for. It is not tried if the user gives any other.
+    roles: set[str]
+    #: The more general layouts, listed after it, that give way to it.
+    before: tuple[str, ...] = ()
+
+
+_ROW = {"time", "status", "left", "entry", "counts"}
+_ENDS = {"start", "end"}
+_LISTS = _ROW - {"left"} | {"censored_times", "withdrawn"}
+_TABLE = _ENDS | {"time", "counts", "at_risk", "withdrawn"}
+LAYOUTS = {
+    "two lists": Layout(two_lists.match, two_lists.read, _LISTS, before=("counts",)),
+    "dates": Layout(dates.match, dates.read, _ROW | _ENDS | {"origin", "censored_times"}),
+    "counts": Layout(counts.match, inspections.read, _TABLE, before=("watches", "intervals")),
+    "watches": Layout(units.match_watches, units.read, _ROW),
+    "intervals": Layout(intervals.match, intervals.read, _ROW | _ENDS),
+}
+#: This gives way to all.
+_UNITS = Layout(units.match, units.read, _ROW)
 _TELLING = vocab.ANY_STATUS | vocab.OUTCOME | vocab.COUNT | vocab.ENTRY | vocab.MULTIPLE
 _TELLING |= vocab.START | vocab.END
 
@@ -24,91 +53,45 @@ def resolve(given: Roles) -> tuple[Roles, Records]:
     needed = [c for c in given.columns if c.all_words & telling and c not in given.aside]
     table.check_formulas({column.index for column in (*needed, *given.kept)})
     layout, roles = _choose(given)
+    roles = roles if roles.origin else checked_entry(roles)
     table.check_formulas({column.index for column in roles.used.values()})
     _check_options(roles)
     if roles.timing is None:
-        roles = gaps.without_untimed(roles)
+        roles = without_untimed(roles)
     try:
         records = layout.read(roles)
     except DataError:  # Counts that make no table may be waiting for a status.
         for column in roles.free if roles.timing and roles.options.status is None else ():
             ask_if_status(column, None)
         raise
-    unused.question_unused(roles, records)
     table.notes += roles.notes
-    return roles, records
-
-
-def explicit_options(roles: Roles) -> dict[str, Any]:
-    """Return the keywords of `lifeboot.read` that say what `roles` say."""
-    given = {name: v for name, v in vars(roles.options).items() if v not in (None, ())}
-    found: dict[str, Any]
-    found = {OPTION_OF[role]: c.handle for role, c in roles.used.items() if role in OPTION_OF}
-    if roles.start and roles.start is roles.end:
-        found["column"], _ = found.pop("start"), found.pop("end")
-    elif roles.origin and roles.origin.holds_dates:
-        found["start"], found["end"] = found.pop("origin"), found.pop("column")
-    if "status" in found and roles.status is roles.modes and not roles.options.values:
-        del found["status"]
-    elif roles.status and statuses.is_inverted(roles.status, roles.options):
-        found["censored"] = found.pop("status")
-    if roles.remaining and not roles.counts:
-        found["at_risk"] = roles.remaining.handle
-    lists = None if roles.counts else roles.censored_times
-    if lists and not roles.options.censored_times and not (lists.gaps | roles.last.gaps).all():
-        del found["censored_times"]  # Named, it would make two units of a row with both times.
-    if roles.timing or (roles.counts and roles.lacks_status and not roles.end):
-        found["timing"] = roles.timing or "exact"
-    if roles.aside:
-        found["ignore"] = tuple(column.handle for column in roles.aside)
-    placed = {*OPTION_OF.values(), "censored", "keep", "ignore"} - {"left_censored"}
-    none = {name for name, v in given.items() if v == "none" and name not in found}
-    return found | {name: v for name, v in given.items() if name not in placed - none}
+    return roles.having(doubts=unused.review(roles, records)), records
 
 
 def _choose(given: Roles) -> tuple[Layout, Roles]:
     """Try each layout that can take the user's options. Several matches make a question."""
-    outcomes: dict[Layout, Roles | DataError] = {}
-    for layout in LAYOUTS:
+    matches: list[tuple[Layout, Roles]] = []
+    questions: list[DataError] = []
+    passed_over = {name for name, layout in LAYOUTS.items() if given.used.keys() - layout.roles}
+    for name, layout in LAYOUTS.items():
         try:
-            if given.used.keys() <= layout.ROLES and (roles := layout.match(given)):
-                outcomes[layout] = roles
+            if name in passed_over or not (roles := layout.match(given)):
+                continue
+            matches.append((layout, roles))
         except DataError as error:
-            outcomes[layout] = error
-    for layout, outcome in outcomes.items():  # A match gives way to a question, too.
-        if isinstance(outcome, DataError) and outcomes.keys() & set(LAYOUTS[layout]):
-            raise outcome
-    general = {other for layout in outcomes for other in LAYOUTS[layout]}
-    matches = {k: v for k, v in outcomes.items() if isinstance(v, Roles) and k not in general}
+            questions.append(error)
+        passed_over.update(layout.before)
     if len(matches) > 1:
-        raise _which_of(list(matches.values()))
+        ways = (offer("if those hold them", **explicit_options(roles)) for _, roles in matches)
+        raise question("The columns could give the lifetimes in several ways.", *ways)
     if matches:
-        return matches.popitem()
-    for outcome in outcomes.values():
-        assert isinstance(outcome, DataError)
-        raise outcome
-    if given.used.keys() <= DEFAULT.ROLES and (roles := DEFAULT.match(given)):
-        return DEFAULT, roles
+        return matches[0]
+    if questions:
+        raise questions[0]
+    if given.used.keys() <= _UNITS.roles:
+        return _UNITS, units.match(given)
     named = listed([f"{c} as {role.replace('_', ' ')}" for role, c in given.used.items()])
     raise DataError(f"No layout of this file has {named}.")
-
-
-def _which_of(matches: list[Roles]) -> DataError:
-    options = [explicit_options(roles) for roles in matches]
-    shared = {name for name in options[0] if all(o.get(name) == options[0][name] for o in options)}
-    remedies = [
-        offer(roles.purpose, **{name: v for name, v in found.items() if name not in shared})
-        for roles, found in zip(matches, options, strict=True)
-    ]
-    if len({roles.last for roles in matches}) == 1:
-        first, last = matches[0].start or matches[0].origin or matches[0].entry, matches[0].last
-        remedies.append(offer("if the first has no bearing on them", ignore=first, column=last))
-    used = {(role, column) for roles in matches for role, column in roles.used.items()}
-    differing = {
-        column for role, column in used if any(m.used.get(role) is not column for m in matches)
-    }
-    columns = listed([column for column in matches[0].columns if column in differing])
-    return question(f"{columns} could give the lifetimes in several ways.", *remedies)
 
 
 def _check_options(roles: Roles) -> None:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from lifeboot.errors import DataError
+from lifeboot.errors import DataError, Message
 from lifeboot.reader import statuses
-from lifeboot.reader.columns import Column, profile
+from lifeboot.reader.columns import Column
 from lifeboot.reader.options import Options, is_none
 from lifeboot.reader.table import Table
 
@@ -35,10 +35,10 @@ class Roles:
         In a table of counts, the units still working after each time.
     aside : tuple of Column
         The columns that have no bearing, whether the user said so or they repeat others.
-    purpose : str
-        The condition under which to offer this reading, if it has rivals.
     notes : tuple of str
         What to tell the user, if this reading is chosen.
+    doubts : tuple of Message
+        What the columns that it leaves unused may be.
     """
 
     table: Table
@@ -59,10 +59,10 @@ class Roles:
     remaining: Column | None = None
     modes: Column | None = None
     timing: str | None = None
-    purpose: str = "if those columns hold them"
     kept: tuple[Column, ...] = ()
     aside: tuple[Column, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[Message, ...] = ()
 
     @cached_property
     def used(self) -> dict[str, Column]:
@@ -116,7 +116,7 @@ class Roles:
     def only(self, places: Sequence[int]) -> "Roles":
         """Return the same reading of some of the rows."""
         table = self.table.only(places)
-        columns = profile(table)
+        columns = [Column(table, column.index) for column in self.columns]
         moved: dict[str, Any] = {
             role: columns[held.index] for role, held in vars(self).items() if type(held) is Column
         }
@@ -127,7 +127,7 @@ class Roles:
 
 def given_roles(table: Table, options: Options) -> Roles:
     """Return the roles that the user's options give."""
-    columns = profile(table)
+    columns = tuple(Column(table, index) for index in range(len(table.names)))
     names = {role: getattr(options, option) for role, option in OPTION_OF.items()}
     names["status"] = options.censored if options.status is None else options.status
     left_value = None
@@ -140,10 +140,8 @@ def given_roles(table: Table, options: Options) -> Roles:
     }
     if "end" in found and found.get("time") in (found.get("start"), found["end"]):
         found.pop("time", None)
-    if "start" in found and "time" in found and "end" not in found:
-        found["end"] = found.pop("time")
-    if "end" in found and "time" in found and "start" not in found:
-        found["start"] = found.pop("time")
+    if "time" in found and ("start" in found) != ("end" in found):
+        found["end" if "start" in found else "start"] = found.pop("time")
     status = found.get("status")
     if status and "left" not in found and status.is_flag and statuses.names_left(status):
         found["left"] = found.pop("status")
@@ -159,3 +157,30 @@ def given_roles(table: Table, options: Options) -> Roles:
         table, columns, options, left_value=left_value, modes=modes, kept=kept, aside=ignored,
         **found,
     )  # fmt: skip
+
+
+def explicit_options(roles: Roles) -> dict[str, Any]:
+    """Return the keywords of `lifeboot.read` that say what `roles` say."""
+    given = {name: v for name, v in vars(roles.options).items() if v not in (None, ())}
+    found: dict[str, Any]
+    found = {OPTION_OF[role]: c.handle for role, c in roles.used.items() if role in OPTION_OF}
+    if roles.start and roles.start is roles.end:
+        found["column"], _ = found.pop("start"), found.pop("end")
+    elif roles.origin and roles.origin.holds_dates:
+        found["start"], found["end"] = found.pop("origin"), found.pop("column")
+    if "status" in found and roles.status is roles.modes and not roles.options.values:
+        del found["status"]
+    elif roles.status and statuses.is_inverted(roles.status, roles.options):
+        found["censored"] = found.pop("status")
+    if roles.remaining and not roles.counts:
+        found["at_risk"] = roles.remaining.handle
+    lists = None if roles.counts else roles.censored_times
+    if lists and not roles.options.censored_times and not (lists.gaps | roles.last.gaps).all():
+        del found["censored_times"]  # Named, it would make two units of a row with both times.
+    if roles.timing or (roles.counts and roles.lacks_status and not roles.end):
+        found["timing"] = roles.timing or "exact"
+    if roles.aside:
+        found["ignore"] = tuple(column.handle for column in roles.aside)
+    placed = {*OPTION_OF.values(), "censored", "keep", "ignore"} - {"left_censored"}
+    none = {name for name, v in given.items() if v == "none" and name not in found}
+    return found | {name: v for name, v in given.items() if name not in placed - none}

@@ -22,6 +22,8 @@ _SENSES = ("failed", "censored", "already failed", "failed within the interval")
 _NEGATIONS = {"not", "no", "non", "never", "without", "free"}
 _NOTHING = vocab.MISSING - {"none"}
 _UNKNOWN = _NOTHING | {"nan", "unknown"}
+_WORDS = dict.fromkeys(vocab.SAYS_FAILED, FAILURE) | dict.fromkeys(vocab.SAYS_CENSORED, RIGHT)
+_WORDS |= dict.fromkeys(vocab.SAYS_LEFT, LEFT) | dict.fromkeys(vocab.SAYS_INTERVAL, INTERVAL)
 #: Alone, "left" and "right" are more often the sides of a machine.
 _SIDES = {"left": LEFT, "l": LEFT, "right": RIGHT, "r": RIGHT, "interval": INTERVAL, "i": INTERVAL}
 _SIDES |= {"lc": LEFT, "rc": RIGHT, "ic": INTERVAL, "e": FAILURE, "none": FAILURE}
@@ -52,19 +54,12 @@ def is_signed_code(spellings: vocab.Words) -> bool:
     return {"-1", "0"} <= spellings <= {"-1", "0", "1", "2"}
 
 
-def worded(column: Column, spellings: Collection[str]) -> dict[str, int]:
+def worded(column: Column, spellings: vocab.Words) -> dict[str, int]:
     """Return the meaning of those values that say by themselves how a unit ended."""
-    meaning: dict[str, int] = {}
-    for vocabulary, kind in (
-        (vocab.SAYS_FAILED, FAILURE),
-        (vocab.SAYS_CENSORED, RIGHT),
-        (vocab.SAYS_LEFT, LEFT),
-        (vocab.SAYS_INTERVAL, INTERVAL),
-    ):
-        meaning |= dict.fromkeys(vocabulary.intersection(spellings), kind)
-    if set(spellings) - {""} <= _SIGNS.keys() and {"<", ">"} & set(spellings):
+    meaning = {text: _WORDS[text] for text in _WORDS.keys() & spellings}
+    if spellings - {""} <= _SIGNS.keys() and {"<", ">"} & spellings:
         return {text: _SIGNS.get(text, FAILURE) for text in spellings}
-    if len(spellings) > 1 and set(spellings) <= _RELATIONS.keys():
+    if len(spellings) > 1 and spellings <= _RELATIONS.keys():
         related = {text: _RELATIONS[text] for text in spellings}
         # A load may be "below", "at" or "above" its rating.
         level = column.words & vocab.CONDITIONS or {"above", "below"} <= related.keys()
@@ -73,13 +68,13 @@ def worded(column: Column, spellings: Collection[str]) -> dict[str, int]:
     if "t" in spellings:  # F is "failed" beside S or C, and "false" beside T.
         meaning.pop("f", None)
     if FAILURE in meaning.values():
-        meaning |= dict.fromkeys(vocab.SAYS_SOUND.intersection(spellings), RIGHT)
+        meaning |= dict.fromkeys(vocab.SAYS_SOUND & spellings, RIGHT)
     sides = _SIDES.keys() & spellings
     spelt_out = sides & {"left", "right", "interval"}
     named = column.named(vocab.ANY_STATUS | vocab.OUTCOME, {"type"})
     lettered = sides & {"l", "i"} and column.words & vocab.STATUS and len(spellings) > 2
-    lettered = lettered or (named and set(spellings) == {"l", "r"})
-    lettered = lettered or set(spellings) in ({"l", "e"}, {"l", "e", "r"})
+    lettered = lettered or (named and spellings == {"l", "r"})
+    lettered = lettered or spellings in ({"l", "e"}, {"l", "e", "r"})
     if lettered or (column.words & vocab.CENSORING and sides - {"none"}):
         meaning |= {side: _SIDES[side] for side in sides}
     elif spelt_out and (meaning or "interval" in sides or named):
@@ -193,8 +188,8 @@ def _of_modes(column: Column) -> dict[str, int]:
     column.refuse(
         np.array([spelt[cell] in unclear for cell in column.cells]),
         "Each unit must plainly have failed or not",
-        'Add a column "failed", with 1 for a failure and 0 for a unit that was still working.',
         offer("if none of those failed", status=column, censored_value=survivors),
+        advice='Add a column "failed", with 1 for a failure and 0 for a unit still working.',
     )
     return {text: RIGHT if text in sound else FAILURE for text in texts}
 

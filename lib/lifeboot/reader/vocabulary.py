@@ -300,21 +300,14 @@ def words(name: str, brackets: bool = False) -> frozenset[str]:
     return frozenset(part for word in found for part in _SYNONYMS.get(word, (word,)))
 
 
-def is_named_by(name: str, vocabulary: Words, beside: Words = frozenset()) -> bool:
-    """Tell whether `name` is made of words from `vocabulary`, give or take those `beside`."""
-    found = words(name)
-    return bool(found & vocabulary) and not found - vocabulary - beside - FILLER
+def is_named_by(found: Words, names: Words, beside: Words = frozenset()) -> bool:
+    """Tell whether the words `found` are made of these `names`, give or take those `beside`."""
+    return bool(found & names) and not found - names - beside - FILLER
 
 
 def is_known_name(cell: str) -> bool:
     """Tell whether `cell` is a usual name for a column of lifetime data."""
-    return cell.casefold() not in MISSING and is_named_by(cell, _KNOWN)
-
-
-def is_unit(cell: str) -> bool:
-    """Tell whether `cell` is a unit, such as "h" or "[kV]"."""
-    bracketed = _BRACKETS.fullmatch(cell[:40]) and not re.search(r"^.\s*\d[\d.,]*.$", cell)
-    return bool(bracketed) or cell.casefold() in UNITS | {"-"}
+    return cell.casefold() not in MISSING and is_named_by(words(cell), _KNOWN)
 
 
 def spelling(cell: str) -> str:

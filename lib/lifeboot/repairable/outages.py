@@ -7,6 +7,7 @@ import numpy as np
 from lifeboot.arrays import Array
 from lifeboot.errors import DataError, warn
 from lifeboot.reader.table import Table, naming_file, read_table
+from lifeboot.reader.table.column import TextColumn
 from lifeboot.reader.table.dates import as_seconds, is_date, settle_order
 from lifeboot.repairable.estimate import Availability
 from lifeboot.text import quoted
@@ -73,8 +74,8 @@ def _moments(table: Table, pair: list[int], order: str) -> Array:
     """Return the hours of going down, coming back, going down again and so on."""
     hours = np.column_stack([as_seconds(table.columns[index], order) for index in pair]) / 3600
     for index, column in zip(pair, hours.T, strict=True):
-        if (faulty := np.isnan(column) & table.filled(index)).any():
-            raise DataError(f"A date is needed, but {table.cite(index, faulty)}.")
+        dates = TextColumn(table, index)
+        dates.refuse(np.isnan(column) & dates.filled, "A date is needed")
     if (hours[:, 0] > hours[:, 1]).sum() > (hours[:, 0] < hours[:, 1]).sum():
         hours = hours[:, ::-1]
     ranking = np.lexsort(hours.T[::-1])

@@ -6,7 +6,7 @@ from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column
 from lifeboot.reader.options import offer, question
 from lifeboot.reader.roles import Roles
-from lifeboot.reader.table.numerals import is_near_number
+from lifeboot.reader.table.forms import is_near_number
 from lifeboot.text import listed
 
 NUMBER = vocab.COUNT | {"no", "num", "nr"}

@@ -11,7 +11,7 @@ from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column, spread
 from lifeboot.reader.evidence.patterns import in_order, on_one_scale
-from lifeboot.reader.options import offer
+from lifeboot.reader.options import offer, question
 from lifeboot.reader.roles import Roles
 
 #: What two times in one row may be, and the condition under which to offer each.
@@ -26,11 +26,11 @@ _MOST = 50
 
 
 class Pair(NamedTuple):
-    """Two columns, and what they may be. A third may give the `length` between them."""
+    """Two columns, and what they are. A third may give the `length` between them."""
 
     start: Column
     end: Column
-    senses: tuple[str, ...]
+    sense: str
     length: Column | None = None
 
 
@@ -43,11 +43,11 @@ def named_pairs(roles: Roles) -> list[Pair]:
         if column.words & vocab.START or names_last_seen(column) or _is_lettered(column)
     ]
     return [
-        Pair(start, end, senses)
+        Pair(start, end, sense)
         for start, end in product(starts[:_MOST], columns)
         if start is not end
         and start.head
-        and (senses := _senses_of_names(start, end))
+        and (sense := _sense_of_names(start, end))
         # Some programs write -1 for no end.
         and in_order(start.values, np.where(end.values == -1, np.nan, end.values)) >= 0.8
     ]
@@ -59,10 +59,10 @@ def find_pair(roles: Roles) -> Pair | None:
     plain = [pair for pair in pairs if _is_plain_start(pair.start)]
     if len(plain or pairs) != 1:
         return None
-    start, end, senses, _ = (plain or pairs)[0]
+    start, end, sense, _ = (plain or pairs)[0]
     length = length_between(roles, start, end)
-    if length and (roles.time is length or (WATCH in senses and roles.timing is None)):
-        return Pair(start, end, (), length)
+    if length and (roles.time is length or (sense == WATCH and roles.timing is None)):
+        return Pair(start, end, DIFFERENCE, length)
     is_open = bool((start.gaps | end.gaps).any())
     others = [c for c in roles.free if c.is_measurement and c not in (start, end)]
     if others and not plain:
@@ -70,10 +70,15 @@ def find_pair(roles: Roles) -> Pair | None:
     if roles.time:  # Only beside counts does naming the end settle the matter.
         if roles.time is not end or not (roles.counts or names_last_seen(start)):
             return None
-    elif not is_open and any(_is_rival(roles, column, start, end, senses) for column in others):
+    elif not is_open and any(_is_rival(roles, column, start, end, sense) for column in others):
         return None
-    settled = WATCH not in senses or roles.entry or is_open or roles.timing
-    return Pair(start, end, (INTERVAL,) if settled else _senses_of_span(roles, start, end))
+    if sense == INTERVAL or roles.entry or is_open or roles.timing:
+        return Pair(start, end, INTERVAL)
+    if shown := _sense_of_span(roles, start, end):
+        return Pair(start, end, shown)
+    alone = offer("if the first has no bearing on them", ignore=start, column=end)
+    cause = f"{start} and {end} could give the lifetimes in several ways."
+    raise question(cause, *pair_offers(start, end), alone)
 
 
 def length_between(roles: Roles, start: Column, end: Column) -> Column | None:
@@ -137,16 +142,16 @@ def _is_lettered(column: Column) -> bool:
     return name in ("ltime", "tl") or _NUMBERED.fullmatch(name) is not None
 
 
-def _senses_of_names(first: Column, second: Column) -> tuple[str, ...]:
-    """Tell headers that can only bound an interval from a start and an end, which may do more."""
+def _sense_of_names(first: Column, second: Column) -> str | None:
+    """Tell headers that can only bound an interval from those that may bound a watch too."""
     low, high, names = first.words, second.words, (first.name.casefold(), second.name.casefold())
     found = {"first", "found", "detected"} & high and not high & vocab.LAST_SEEN - vocab.INSPECTION
     closes = found or second.named(vocab.END - {"to"}, vocab.OF_BOUNDS)
     if names in _LETTERED or (closes and names_last_seen(first)):
-        return (INTERVAL,)
+        return INTERVAL
     one, two = map(_NUMBERED.fullmatch, names)
     if one and two and one[1] == two[1]:
-        return (INTERVAL, WATCH) if (one[2], two[2]) in {("0", "1"), ("1", "2"), ("", "2")} else ()
+        return WATCH if (one[2], two[2]) in {("0", "1"), ("1", "2"), ("", "2")} else None
     rests = low - vocab.START - {"to"}, high - vocab.END - {"min"}
     if (
         not (low & vocab.START and high & vocab.END)
@@ -156,9 +161,9 @@ def _senses_of_names(first: Column, second: Column) -> tuple[str, ...]:
         or (rests[0] != rests[1] and (rests[0] | rests[1]) - vocab.OF_BOUNDS - vocab.FILLER)
         or (high & vocab.END == {"to"} and "from" not in low)
     ):
-        return ()
+        return None
     bounds = low & (vocab.LOWER - {"min"} | vocab.INSPECTION) or "max" in high
-    return (INTERVAL,) if bounds else (INTERVAL, WATCH)
+    return INTERVAL if bounds else WATCH
 
 
 def _is_plain_start(column: Column) -> bool:
@@ -167,29 +172,28 @@ def _is_plain_start(column: Column) -> bool:
     return plain or _is_lettered(column) or names_last_seen(column)
 
 
-def _is_rival(roles: Roles, other: Column, low: Column, high: Column, senses: tuple) -> bool:
+def _is_rival(roles: Roles, other: Column, low: Column, high: Column, sense: str) -> bool:
     """Tell whether a column may hold the lifetimes in place of a pair, unlike its midpoints."""
     if not other.names_time or other.name.casefold() in ("t", "age"):
         return False
     within = min(in_order(low.values, other.values), in_order(other.values, high.values)) > 0.9
     fixed = len(low.spellings) == len(high.spellings) == 1  # The limits of a specification.
-    return fixed or not (within and (WATCH not in senses or roles.counts))
+    return fixed or not (within and (sense == INTERVAL or roles.counts))
 
 
-def _senses_of_span(roles: Roles, start: Column, end: Column) -> tuple[str, ...]:
-    """Tell an interval of failure from a stretch of observation, where no end is open."""
-    stop, any_sense = end.words & {"stop", "tstop"}, (INTERVAL, WATCH, DIFFERENCE)
+def _sense_of_span(roles: Roles, start: Column, end: Column) -> str | None:
+    """Tell an interval of failure from a stretch of observation, if the file shows which."""
+    stop = end.words & {"stop", "tstop"}
     if roles.status is None:
         unclear = not roles.counts and (stop or end.words <= {"t", "time", "age"})
-        return any_sense if unclear else (INTERVAL,)
+        return None if unclear else INTERVAL
     if roles.status.spellings >= {"1", "3"} and not roles.options.values:
-        return (INTERVAL,)
+        return INTERVAL
     kinds = statuses.read_status(roles.status, roles.options, roles.status is roles.modes)[0]
     kinds = kinds[spread(len(kinds))]
     equal, survived = start.values == end.values, kinds == statuses.RIGHT
     one_time = survived.any() and equal[survived].all()
     if (kinds > statuses.RIGHT).any() or one_time or (equal.any() and (equal != survived).all()):
-        return (INTERVAL,)
-    if is_far_from_zero(start, end):
-        return any_sense
-    return (WATCH,) if stop or ("age" in end.words and survived.any()) else any_sense
+        return INTERVAL
+    watched = stop or ("age" in end.words and survived.any())
+    return WATCH if watched and not is_far_from_zero(start, end) else None

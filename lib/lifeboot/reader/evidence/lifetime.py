@@ -9,8 +9,7 @@ from lifeboot.reader.columns import Column
 from lifeboot.reader.evidence import ends, patterns
 from lifeboot.reader.options import offer, question
 from lifeboot.reader.roles import Roles
-from lifeboot.reader.table.numerals import DURATION, is_near_number
-from lifeboot.reader.table.times import unmarked
+from lifeboot.reader.table.forms import DURATION, is_near_number, unmarked
 from lifeboot.text import listed
 
 _LIKE_TIME = re.compile(r"(?<!down)time|dur|fol|surv|^(week|month)$", re.IGNORECASE)

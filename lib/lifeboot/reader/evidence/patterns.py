@@ -1,7 +1,8 @@
 """Patterns in the cells that betray a column's meaning, whatever its header."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -116,29 +117,22 @@ def is_schedule(records: Records) -> bool:
     return bool(chained or on_grid or 2 * len(ticks) <= len(lives))
 
 
-def resolution(times: Array) -> float | None:
-    """Return the step to which times were recorded: their last digit, or a multiple of it."""
-    times = np.unique(times[times > 0])
-    for scale in 10.0 ** np.arange(7) if times.size and times[-1] < 1e9 else ():
-        if np.allclose(times * scale, ticks := np.round(times * scale), rtol=1e-12, atol=0):
-            # Fewer than eight values may share a factor by chance.
-            return float(np.gcd.reduce(ticks.astype(np.int64)) if times.size > 7 else 1) / scale
-    return None
-
-
 def is_list(values: Array) -> bool:
     """Tell whether a column is filled from the top, with any gaps at its foot."""
     return not (np.diff(np.isnan(values).astype(int)) < 0).any()
 
 
+def groups(labels: Iterable[Hashable]) -> list[list[int]]:
+    """Return the places of the rows that share each label."""
+    places = defaultdict(list)
+    for at, label in enumerate(labels):
+        places[label].append(at)
+    return list(places.values())
+
+
 def rises_within(labels: list[str], lives: Array) -> bool:
     """Tell whether the times increase from row to row among those with each label."""
-    latest: dict[str, float] = {}
-    for label, life in zip(labels, lives.tolist(), strict=True):
-        if life <= latest.get(label, -np.inf):
-            return False
-        latest[label] = life
-    return True
+    return not any((np.diff(lives[rows]) <= 0).any() for rows in groups(labels))
 
 
 def are_histories(labels: list[str], records: Records) -> bool:
@@ -147,10 +141,7 @@ def are_histories(labels: list[str], records: Records) -> bool:
     Each row then starts where another ended, or the unit's one censored time is its last.
     """
     starts, lives, survived = records.entry, records.times, records.survived
-    places: dict[str, list[int]] = {}
-    for at in np.argsort(lives, kind="stable"):
-        places.setdefault(labels[at], []).append(int(at))
-    several = [rows for rows in places.values() if len(rows) > 1]
+    several = [sorted(rows, key=lives.__getitem__) for rows in groups(labels) if len(rows) > 1]
     if starts is not None and len(several) > 1:
         chained = [np.array_equal(starts[rows[1:]], lives[rows[:-1]]) for rows in several]
         if np.mean(chained) >= 0.9:

@@ -1,75 +1,101 @@
 """The columns left unused: a question if one probably matters, and a doubt if one may."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
-from lifeboot.errors import DataError, Message
+from lifeboot.arrays import Array, Mask
+from lifeboot.errors import DataError, Message, Remedy
 from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import GLANCE, Column, spread
 from lifeboot.reader.evidence import ends, patterns
 from lifeboot.reader.evidence.counts import EACH_ROW, is_numbering
-from lifeboot.reader.evidence.unused_status import ask_if_left, ask_if_status
+from lifeboot.reader.evidence.status import ask_if_status
 from lifeboot.reader.options import doubt, is_none, offer
 from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
+from lifeboot.text import quoted
 
 _COUNTING = vocab.COUNT | vocab.MULTIPLE | vocab.ITEMS | vocab.PRODUCTS | vocab.REPEATS
 _NO_TALLY = vocab.INCIDENTS | vocab.MODE
 _ENTRY = "if it is the age at which each unit came under observation"
 
 
-def question_unused(roles: Roles, records: Records) -> None:
-    """Refuse the file if an unused column is probably a status, an entry age, an end or a count."""
+def review(roles: Roles, records: Records) -> tuple[Message, ...]:
+    """Ask if an unused column is probably a status, an entry age, an end or a count.
+
+    Return a doubt on each whose header is unknown, and whose cells fit a role. Among many such
+    columns, one may fit a role by chance, and none is named.
+    """
     no_status = roles.lacks_status and not records.survived.any()
     by_row = len(records.rows) == len(roles.table.rows) and roles.timing is None
     glance = records[spread(len(records.rows))]
     tallies = _possible_tallies(roles, glance) if by_row else []
-    for column in (column for column in roles.free if column.spellings):
+    spare = [column for column in roles.free if column.spellings]
+    unknown = [c for c in spare if not (c.is_identifier or c.holds_dates)]
+    unknown = [column for column in unknown if not column.all_words & vocab.UNDERSTOOD]
+    doubts = []
+    for column in spare:
         _ask_by_header(roles, column, no_status)
         if no_status:
             ask_if_status(column, records if by_row else None)
         if by_row and not (roles.end or roles.left):
-            ask_if_left(column, roles.status, glance.survived)
-        if by_row and is_comparable(roles, column):
-            _ask_if_bound(roles, column, glance)
+            _ask_if_left(column, roles.status, glance.survived)
+        if by_row and _is_comparable(roles, column):
+            _ask_if_bound(roles, column, glance.times)
         if by_row and _may_count(roles, column):
             _ask_if_counts(roles, column, glance, tallies)
+        if len(unknown) < 4 and column in unknown:
+            few = 1 < len(set(column.glance)) <= min(3, len(column.cells) - 1)
+            remedies = statuses.offers(column) if few and no_status else []
+            remedies += _possible_roles(roles, column, glance.times) if by_row else []
+            if column.holds_counts and roles.timing and len(roles.used) == 2:
+                remedies.append(offer("if it counts units that left unfailed", withdrawn=column))
+            if remedies:
+                cause = f"{column} may have a bearing on the lifetimes."
+                doubts.append(doubt(cause, *remedies, offer("if it has none", ignore=column)))
+    return (*doubts, *(_repeated_units(roles, records) if by_row and not roles.counts else ()))
 
 
-def doubts(roles: Roles, records: Records) -> list[Message]:
-    """Return a doubt on each unused column whose header is unknown, and whose cells fit a role.
-
-    Among many such columns, one may fit a role by chance, and none is named.
-    """
-    spare = [c for c in roles.free if c.spellings and not (c.is_identifier or c.holds_dates)]
-    spare = [column for column in spare if not column.all_words & vocab.UNDERSTOOD]
-    by_row = len(records.rows) == len(roles.table.rows) and roles.timing is None
-    lives, found = records.times[spread(len(records.rows))], []
-    for column in spare if len(spare) < 4 else ():
-        remedies, values = [], column.known
-        few = 1 < len(set(column.glance)) <= min(3, len(column.cells) - 1)
-        if few and roles.lacks_status and not records.survived.any():
-            remedies += statuses.offers(column)
-        if by_row and is_comparable(roles, column) and not (roles.entry or roles.options.entry):
-            below = patterns.in_order(column.values, lives) == 1 and values.min() >= 0
-            if below and column.is_varied and patterns.on_one_scale(values, lives):
-                remedies.append(offer(_ENTRY, entry=column))
-        small = column.holds_counts and 0 < values.min() <= (10 if values.size < 30 else 1)
-        # Codes use every number from 1, each many times.
-        small = small and not len(column.spellings) == values.max() < values.size / 2
-        if small and by_row and _may_count(roles, column) and not roles.lists_units:
-            remedies.append(offer(EACH_ROW, counts=column))
-        if column.holds_counts and roles.timing and len(roles.used) == 2:
-            remedies.append(offer("if it counts units that left unfailed", withdrawn=column))
-        if remedies:
-            ignore = offer("if it has none", ignore=column)
-            found.append(doubt(f"{column} may have a bearing on the lifetimes.", *remedies, ignore))
-    return found + (_repeated_units(roles, records) if by_row and not roles.counts else [])
+def ask_if_partner(roles: Roles, untimed: Mask) -> None:
+    """Where the times have gaps, or a column beside them does, ask if the two go together."""
+    time = roles.last
+    spare = [column for column in roles.free if not column.is_identifier]
+    for column in (column for column in spare if _is_comparable(roles, column)):
+        as_censored = offer("if it holds censored times", column=time, censored_times=column)
+        if untimed.any() and np.array_equal(column.filled, untimed):
+            raise column.ask(f"has a number wherever {time} has none.", as_censored)
+        if column.describes_unit or not patterns.on_one_scale(column.values, time.values):
+            continue
+        opened = (time.gaps & ~column.gaps).any()
+        if opened and patterns.always_below(column.values, time.values, 0.03):
+            between = offer(ends.INTERVAL, start=column, end=time)
+            raise column.ask(f"stays below {time}, which has open ends.", between)
+        lists = patterns.is_list(time.values) and patterns.is_list(column.values)
+        guessed = roles.lacks_status and roles.options.column is None and len(spare) == 1
+        if lists and guessed and (time.gaps != column.gaps).any():
+            as_failures = offer("if it holds the failures", column=column, censored_times=time)
+            either = [] if column.words & (vocab.CENSORED | vocab.CENSORING) else [as_failures]
+            raise column.ask(f"is a list of another length than {time}.", as_censored, *either)
 
 
-def is_comparable(roles: Roles, column: Column) -> bool:
+def _possible_roles(roles: Roles, column: Column, lives: Array) -> Iterator[Remedy]:
+    """Offer a column as entry ages or as counts, if its cells allow it."""
+    values = column.known
+    if _is_comparable(roles, column) and not (roles.entry or roles.options.entry):
+        below = patterns.in_order(column.values, lives) == 1 and values.min() >= 0
+        if below and column.is_varied and patterns.on_one_scale(values, lives):
+            yield offer(_ENTRY, entry=column)
+    small = column.holds_counts and 0 < values.min() <= (10 if values.size < 30 else 1)
+    # Codes use every number from 1, each many times.
+    small = small and not len(column.spellings) == values.max() < values.size / 2
+    if small and _may_count(roles, column) and not roles.lists_units:
+        yield offer(EACH_ROW, counts=column)
+
+
+def _is_comparable(roles: Roles, column: Column) -> bool:
     """Tell whether a column could be on the scale of the times: a time of day is not."""
     clock, durations = (":" in "".join(c.cells[:20]) for c in (column, roles.last))
     timed = column.holds_times and column.known.size > 0 and (durations or not clock)
@@ -107,6 +133,22 @@ def _ask_by_header(roles: Roles, column: Column, no_status: bool) -> None:
     if no_status and listed and column.holds_times and column.known.max(initial=0) > 4:
         times = offer("if it lists the times of other units", censored_times=column)
         raise column.ask("may hold units that did not fail.", times)
+
+
+def _ask_if_left(column: Column, status: Column | None, survived: Mask) -> None:
+    """Refuse a file if this column, in the rows of a glance, shows some times as upper limits."""
+    below = np.array([cell.startswith("<") for cell in column.glance])
+    if status and below.any() and np.array_equal(below, survived):
+        upper = offer("if those values are upper limits", left_censored=status)
+        raise column.ask('has "<" for each censored value.', upper)
+    worded = frozenset() if column.is_numeric else column.spellings
+    remarks = sorted(filter(vocab.LEFT_REMARK.search, worded - vocab.SAYS_LEFT))
+    if remarks and not (remarks == ["nd"] and len(worded) > 2):  # North Dakota
+        upper = offer("if those times are upper limits", left_censored=column)
+        raise column.ask(f"has {quoted(remarks[0])} for some units.", upper)
+    if said := sorted((vocab.SAYS_LEFT | vocab.SAYS_INTERVAL) & worded):
+        remedy = offer("if it is the status", status=column)
+        raise column.ask(f"says that some units are {quoted(said[0])}.", remedy)
 
 
 def _may_count(roles: Roles, column: Column) -> bool:
@@ -173,9 +215,9 @@ def _possible_tallies(roles: Roles, records: Records) -> list[Column]:
     return found if len(found) <= 2 else []
 
 
-def _ask_if_bound(roles: Roles, column: Column, records: Records) -> None:
+def _ask_if_bound(roles: Roles, column: Column, lives: Array) -> None:
     """Ask about a column that stays below the times, as entry ages do, or above them."""
-    values, lives, time = column.values, records.times, roles.last
+    values, time = column.values, roles.last
     if not column.known.any() or (column.known < 0).any():
         return
     earlier = patterns.in_order(values, lives) >= 0.9 and roles.options.entry is None
@@ -193,7 +235,7 @@ def _is_opaque(column: Column) -> bool:
     return bool(re.fullmatch(r"([a-z]|var|col|column)?[ _]?\d*|time[ _]?\d", column.name.lower()))
 
 
-def _may_come_before(roles: Roles, column: Column, lives: np.ndarray) -> bool:
+def _may_come_before(roles: Roles, column: Column, lives: Array) -> bool:
     found, values = column.words, column.values
     timed = column.all_words & vocab.ANY_TIME - {"x"}
     if (roles.end and found == {"t"}) or (not timed and ends.is_far_from_zero(column, roles.last)):
@@ -215,7 +257,7 @@ def _may_come_before(roles: Roles, column: Column, lives: np.ndarray) -> bool:
     return (unexplained or _is_opaque(column)) and patterns.always_below(values, lives, chance)
 
 
-def _may_come_after(roles: Roles, column: Column, lives: np.ndarray) -> bool:
+def _may_come_after(roles: Roles, column: Column, lives: Array) -> bool:
     late = vocab.END - {"to", "max"} | {"next", "exit"}
     if column.named(late, vocab.OF_TIMES - {"test", "study"} | vocab.ANY_TIME):
         return True

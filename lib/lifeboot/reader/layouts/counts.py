@@ -16,10 +16,8 @@ from lifeboot.reader.evidence.status import with_status
 from lifeboot.reader.layouts import inspections, intervals
 from lifeboot.reader.options import is_none, offer, question
 from lifeboot.reader.roles import Roles
-from lifeboot.reader.table import times
+from lifeboot.reader.table import forms
 
-ROLES = {"time", "start", "end", "counts", "at_risk", "withdrawn"}
-read = inspections.read
 _OF_UNITS = NUMBER | vocab.ITEMS | {"on", "under", "start", "total"}
 
 
@@ -46,7 +44,7 @@ def match(given: Roles) -> Roles | None:
 def _closed_by_survivors(given: Roles) -> Column | None:
     """Return small counts that pass for codes, if a last row gives the survivors."""
     timed = (c for c in given.columns if c.names_time or c.words & vocab.END)
-    closed = any(times.ends_with_survivors(column.cells) for column in timed)
+    closed = any(map(inspections.ends_with_survivors, timed))
     found = (c for c in failure_counts(given) if is_plural(c) or not c.is_flag)
     return next((column for column in found if closed and column.cells[-1] != "0"), None)
 
@@ -212,14 +210,14 @@ def _is_table(roles: Roles) -> bool:
     if options.survivors is not None or inspections.is_cumulative(counts):
         return True
     if roles.start:  # In one schedule, each interval starts where the one before it ended.
-        low, high = intervals.read_both_ends(roles.start, time)
+        low, high = roles.start.read_intervals(time)
         chained = (low[1:] == high[:-1]) | np.isnan(low[1:]) & np.isnan(high[1:])
         return bool(chained.all() and not (low == high).any())
     if options.timing not in (None, "exact"):
         return True
-    if roles.entry or any(map(times.is_marked, time.cells[:-1][:GLANCE])):
+    if roles.entry or any(forms.unmarked(cell) != cell for cell in time.cells[:-1][:GLANCE]):
         return False
-    if (closed := times.ends_with_survivors(time.cells)) or options.timing:
+    if (closed := inspections.ends_with_survivors(time)) or options.timing:
         return closed
     if time.words & vocab.INSPECTION or counts.words & vocab.FAILED:
         return True
@@ -248,7 +246,7 @@ def _with_timing(roles: Roles) -> Roles:
         return roles.having(timing="once")
     events = bool(roles.at_risk and counts.words & {"event", "events", "observed"})
     events &= options.survivors is None and not roles.remaining
-    outlasted = times.is_above(time.cells[-1]) and len(time.known) > 1
+    outlasted = forms.is_above(time.cells[-1]) and len(time.known) > 1
     lives = outlasted and time.known[-1] > time.known[-2] + 1 and not counts.words & vocab.FAILED
     if (leaving[before].any() or events or lives) and not time.words & vocab.INSPECTION:
         other = offer("if they were found at inspections", timing="inspections")

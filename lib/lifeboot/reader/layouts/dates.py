@@ -17,11 +17,8 @@ from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import RIGHT
 from lifeboot.reader.table.dates import as_seconds, settle_order
-from lifeboot.reader.table.numerals import rough_value
-from lifeboot.reader.table.times import is_open
+from lifeboot.reader.table.forms import is_open, rough_value
 from lifeboot.text import listed, quoted
-
-ROLES = rows.ROLES | {"origin", "start", "end", "censored_times"}
 
 
 def match(given: Roles) -> Roles | None:
@@ -31,16 +28,14 @@ def match(given: Roles) -> Roles | None:
             return None
         given = given.having(origin=given.start, time=given.end, start=None, end=None)
     dated = [column for column in given.free if column.holds_dates]
-    if not (given.origin or len(dated) > 1 or ends.named_pairs(given)):
+    if not (given.origin or len(dated) > 1):
         return None
     roles = rows.with_companions(given)
     if roles.origin:
         named = _named(dated, vocab.OUT_OF_SERVICE) if roles.origin.holds_dates else []
         time = roles.time or (named[0] if len(named) == 1 else find_lifetime(roles))
         return _with_other_dates(roles.having(time=time))
-    if (pair := ends.find_pair(roles)) and ends.DIFFERENCE in pair.senses:
-        return roles.having(origin=pair.start, time=pair.end, purpose=ends.DIFFERENCE)
-    found = None if pair or roles.time or len(dated) < 2 else _find_dates(roles, dated)
+    found = None if roles.time or ends.find_pair(roles) else _find_dates(roles, dated)
     return found and _with_other_dates(found)
 
 
@@ -72,9 +67,9 @@ def read(roles: Roles) -> Records:
     if np.isnan(ended).any():
         when = offer("with the day on which they were last known to work", as_of=...)
         unknown = np.isnan(ended) & (options.as_of is None)
-        end.refuse(unknown, "Units still in service need a date", "", when)
+        end.refuse(unknown, "Units still in service need a date", when)
         number = as_of[:4] if start.holds_years else as_of
-        closed = as_seconds([as_of], order)[0] if in_days else rough_value(number, ".")
+        closed = as_seconds([as_of], order)[0] if in_days else rough_value(number)
         if np.isnan(closed):
             raise DataError(f"{quoted(as_of)} is no date: write it as {start} does, or 2024-12-31.")
         late = np.isnan(ended) & (began > closed)

@@ -6,38 +6,40 @@ from lifeboot.arrays import Array
 from lifeboot.errors import DataError, Remedy
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column
-from lifeboot.reader.evidence.patterns import rises_within
-from lifeboot.reader.layouts.intervals import read_both_ends
+from lifeboot.reader.evidence.patterns import groups, rises_within
 from lifeboot.reader.options import doubt, offer, question
 from lifeboot.reader.records import Records, join
 from lifeboot.reader.roles import Roles
-from lifeboot.reader.table import times
-from lifeboot.reader.table.numerals import rough_value
+from lifeboot.reader.table import forms
 
 ONCE = offer("if each row is a separate batch, inspected once", timing="once")
 
 
 def read(roles: Roles) -> Records:
     """Read the table, or one for each group of the kept columns."""
-    groups = blocks(roles)
-    if len(groups) == 1 or roles.timing == "once":
+    tables = blocks(roles)
+    if len(tables) == 1 or roles.timing == "once":
         return _read_block(roles)
     if roles.options.survivors:
         raise DataError("One number of survivors cannot serve several groups: add a column.")
-    return join([_read_block(roles.only(places)) for places in groups])
+    return join([_read_block(roles.only(places)) for places in tables])
 
 
 def blocks(roles: Roles) -> list[list[int]]:
     """Return the places of the rows that share each value of the kept columns."""
-    found: dict[tuple[str, ...], list[int]] = {}
-    for at in range(len(roles.table.rows)):
-        found.setdefault(tuple(column.cells[at] for column in roles.kept), []).append(at)
-    return list(found.values())
+    return groups(tuple(c.cells[at] for c in roles.kept) for at in range(len(roles.table.rows)))
 
 
 def is_cumulative(column: Column) -> bool:
     """Tell whether a header says that its counts are a running total."""
     return bool(column.words & {"cumulative", "cum"})
+
+
+def ends_with_survivors(column: Column) -> bool:
+    """Tell whether the last of a table's times, such as inf or >400, stands for its survivors."""
+    last = column.cells[-1]
+    said = vocab.words(last) & vocab.SURVIVORS
+    return len(column.cells) > 1 and bool(forms.is_open(last) or forms.is_above(last) or said)
 
 
 def _read_block(roles: Roles) -> Records:
@@ -46,14 +48,14 @@ def _read_block(roles: Roles) -> Records:
     stated: dict[str, float] = {} if given is None else {"the option": given}
     label = roles.last.cells[-1]
     opened = roles.last.holds_ranges and len(table.rows) > 1 and "inf" in label.casefold()
-    if times.ends_with_survivors(roles.last.cells) or opened:
+    if ends_with_survivors(roles.last) or opened:
         columns = filter(None, (roles.counts, roles.withdrawn))
         stated[f"row {final_row}"] = sum(c.read_counts(optional=True)[-1] for c in columns)
         if not roles.start:
-            lasted = rough_value(times.unmarked(label), table.decimal or ".")
+            lasted = forms.rough_value(forms.unmarked(label), table.decimal or ".")
         roles = roles.only(range(len(table.rows) - 1))
     time, rows = roles.last, np.array(roles.table.rows)
-    starts, ends = read_both_ends(roles.start, time) if roles.start else (None, time.read_ends())
+    starts, ends = roles.start.read_intervals(time) if roles.start else (None, time.read_ends())
     time.refuse(np.isnan(ends), "Each count needs its time")
     failures = _failures(roles, ends)
     if roles.timing == "once":
@@ -61,14 +63,14 @@ def _read_block(roles: Roles) -> Records:
     if roles.at_risk or not roles.withdrawn or roles.timing != "exact":
         rule = "Read as inspection counts, the times must increase"
         if (unordered := ~(np.diff(ends, prepend=-np.inf) > 0)).any():
-            time.refuse(unordered, rule, "", *_other_readings(roles))
+            time.refuse(unordered, rule, *_other_readings(roles))
     gone, left_at = _departures(roles, failures, stated), ends.copy()
     if lasted > ends[-1] + (0 if roles.timing == "next" else 1):  # ">400" and "401+" follow 400.
         left_at[-1] = lasted
     if starts is not None:
         rule = "Each interval must start where the last one ended"
         advice = "Add any missing interval with a count of 0."
-        roles.used["start"].refuse(np.append(False, starts[1:] != ends[:-1]), rule, advice)
+        roles.used["start"].refuse(np.append(False, starts[1:] != ends[:-1]), rule, advice=advice)
         starts = np.nan_to_num(starts, nan=-np.inf)
     elif roles.timing == "next":
         starts, ends = ends, np.append(ends[1:], lasted if lasted > ends[-1] else np.inf)
@@ -111,8 +113,8 @@ def _failures(roles: Roles, ends: Array) -> Array:
 def _other_readings(roles: Roles) -> list[Remedy]:
     """Say how else the counts could be meant."""
     few = [column for column in roles.free if 1 < len(column.spellings) <= len(column.cells) / 2]
-    groups = [column for column in few if rises_within(column.glance, roles.last.values)]
-    found = [offer("if each of its groups has its own table", keep=c) for c in groups[:2]]
+    splits = [column for column in few if rises_within(column.glance, roles.last.values)]
+    found = [offer("if each of its groups has its own table", keep=c) for c in splits[:2]]
     if roles.at_risk or roles.remaining or roles.withdrawn:
         return [*found, ONCE]
     exact = "if that many units failed at exactly each time, and none survived"
@@ -190,8 +192,8 @@ def _last_survivors(column: Column, losses: Array) -> float:
     column.refuse(
         np.append(False, alive[:-1] - alive[1:] != losses[1:]) & alive[:-1].any(),
         "A balance falls by the units lost",
-        "If it does not fall so because units were withdrawn, add a column of them.",
         offer("if it counts those that left at each time", withdrawn=column),
         ONCE,
+        advice="If it does not fall so because units were withdrawn, add a column of them.",
     )
     return float(alive[-1])

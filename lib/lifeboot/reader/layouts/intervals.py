@@ -6,7 +6,6 @@ from lifeboot.arrays import Array
 from lifeboot.errors import DataError
 from lifeboot.reader.columns import Column
 from lifeboot.reader.evidence import ends
-from lifeboot.reader.evidence.entry import checked_entry
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import in_order
 from lifeboot.reader.layouts import rows
@@ -14,21 +13,13 @@ from lifeboot.reader.options import doubt, offer
 from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE, LEFT, RIGHT
-from lifeboot.reader.table.times import read_ranges
 from lifeboot.reader.vocabulary import spelling
-
-ROLES = rows.ROLES | {"start", "end"}
 
 
 def match(given: Roles) -> Roles | None:
     """Find the two ends, or one column of ranges."""
-    signs = (c.holds_ranges or ends.names_last_seen(c) for c in given.columns)
-    if not (given.start or given.end or any(signs) or ends.named_pairs(given)):
-        return None
-    if given.start and given.start.holds_dates:
-        return None
-    roles = with_ends(rows.with_companions(given))
-    return roles and checked_entry(roles.having(purpose=ends.INTERVAL))
+    dated = given.start and given.start.holds_dates
+    return None if dated else with_ends(rows.with_companions(given))
 
 
 def with_ends(roles: Roles) -> Roles | None:
@@ -38,7 +29,7 @@ def with_ends(roles: Roles) -> Roles | None:
     if roles.start:
         return roles.having(end=roles.end or find_lifetime(roles))
     if pair := ends.find_pair(roles):
-        wanted = ends.INTERVAL in pair.senses
+        wanted = pair.sense == ends.INTERVAL
         return roles.having(start=pair.start, end=pair.end, time=None) if wanted else None
     seen = [c for c in roles.free if ends.names_last_seen(c) and c.holds_times]
     if len(seen) != 1 and not any(column.holds_ranges for column in roles.columns):
@@ -49,22 +40,15 @@ def with_ends(roles: Roles) -> Roles | None:
     return roles.having(end=time, start=time, time=None) if time.holds_ranges else None
 
 
-def read_both_ends(start: Column, end: Column) -> tuple[Array, Array]:
-    """Return the ends, with NaN where one is open. A column of ranges is both start and end."""
-    return (
-        read_ranges(end.table, end.index) if start is end else (start.read_ends(), end.read_ends())
-    )
-
-
 def read(roles: Roles) -> Records:
     """Read intervals that may be open, or have a status."""
     table, start, end, status = roles.table, roles.used["start"], roles.last, roles.status
-    low, high = read_both_ends(start, end)
+    low, high = start.read_intervals(end)
     _open_stand_ins(end, low, high)
     start.refuse(np.isnan(low) & np.isnan(high), "An interval needs at least one end")
     closed = not np.isnan(low + high).any()
     if status and _has_r_codes(status, low, high):
-        codes = table.numbers(status.index)
+        codes = status.read_numbers()
         high = np.select([codes == 0, codes == 3], [np.nan, high], low)
         low = np.where(codes == 2, np.nan, low)
         table.note(f"Read {status} as R's codes for interval censoring.")
@@ -95,7 +79,7 @@ def _has_r_codes(status: Column, low: Array, high: Array) -> bool:
     """Tell whether only the rows with status 3 are intervals, as in `Surv(type="interval")`."""
     if not ({"3"} <= status.spellings <= set("0123") and all(status.cells)) or np.isnan(low).any():
         return False
-    return np.array_equal(low < high, status.table.numbers(status.index) == 3)
+    return np.array_equal(low < high, status.read_numbers() == 3)
 
 
 def _with_status(roles: Roles, start: Column, low: Array, high: Array) -> tuple[Array, Array]:
@@ -111,7 +95,6 @@ def _with_status(roles: Roles, start: Column, low: Array, high: Array) -> tuple[
     end.refuse(
         wide & (low > 0) & guessed,
         f"A censored unit has one time, which is in {start}",
-        "",
         offer("if it worked until the end", start=start, end=end),
         offer(ends.WATCH, entry=start, column=end),
         offer(ends.DIFFERENCE, origin=start, column=end),
@@ -123,7 +106,7 @@ def _with_status(roles: Roles, start: Column, low: Array, high: Array) -> tuple[
         meant = ((low == 0) & ~survived).any() or (kinds > RIGHT).any()
         advice = "Write 0 if it failed before its first inspection, or its time if that is exact."
         unseen = failed & np.isnan(low)
-        start.refuse(unseen & ~exact & ~meant, "A failure needs its last inspection", advice)
+        start.refuse(unseen & ~exact & ~meant, "A failure needs its last inspection", advice=advice)
         exact |= unseen
     exact |= failed & (kinds > RIGHT).any() & np.isnan(low + high)
     unbounded = ~survived & ~exact & (kinds != LEFT) & np.isnan(high)

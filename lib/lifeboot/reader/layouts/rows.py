@@ -16,8 +16,6 @@ from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE, LEFT, RIGHT, Kinds
 from lifeboot.text import quoted
 
-ROLES = {"time", "status", "left", "entry", "counts"}
-
 
 def with_companions(given: Roles) -> Roles:
     """Settle the counts, the status and the entry ages, which may stand beside any times."""
@@ -73,16 +71,16 @@ def with_entry_ages(roles: Roles, found: Records, ages: Array | None = None) -> 
     ages = column.read_ends() if ages is None else ages
     if np.isnan(ages).any():
         advice = "Write 0 for a unit that was watched from new."
-        column.refuse(
-            np.isnan(ages) & (ages == 0).any(), "Each unit needs its age at entry", advice
-        )
+        unclear = np.isnan(ages) & (ages == 0).any()
+        column.refuse(unclear, "Each unit needs its age at entry", advice=advice)
         roles.table.note(f"A unit with nothing in {column} was watched from new.")
         ages = np.nan_to_num(ages)
     other = [] if roles.options.entry else [offer("if these are no entry ages", ignore=column)]
-    column.refuse((ages < 0) & (exits > 0).all(), "An entry age cannot be negative", "", *other)
-    column.refuse((ages > exits) & (ages != 0), "A unit must enter before it leaves", "", *other)
+    column.refuse((ages < 0) & (exits > 0).all(), "An entry age cannot be negative", *other)
+    column.refuse((ages > exits) & (ages != 0), "A unit must enter before it leaves", *other)
     advice = "If the ages are rounded, give that failure a slightly later time."
-    column.refuse((ages == found.high) & (ages != 0), "A unit must enter before it fails", advice)
+    tied = (ages == found.high) & (ages != 0)
+    column.refuse(tied, "A unit must enter before it fails", advice=advice)
     if ages.any():
         roles.table.note(f"Each unit came under observation at the age in {column}.")
     return replace(found, entry=ages)

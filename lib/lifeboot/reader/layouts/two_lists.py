@@ -3,8 +3,9 @@
 import numpy as np
 
 from lifeboot.reader import vocabulary as vocab
-from lifeboot.reader.columns import Column, names_identifier
-from lifeboot.reader.evidence.entry import checked_entry, with_entry
+from lifeboot.reader.columns import Column
+from lifeboot.reader.evidence.counts import failure_counts, is_plural
+from lifeboot.reader.evidence.entry import with_entry
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import is_list, on_one_scale
 from lifeboot.reader.evidence.status import with_status
@@ -14,7 +15,6 @@ from lifeboot.reader.records import Records, join
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE
 
-ROLES = {"time", "censored_times", "status", "entry", "counts", "withdrawn"}
 _SUSPENSIONS = vocab.CENSORING | vocab.CENSORED - {"survivor", "working"} | {"runouts"}
 _LIVES = vocab.LIFE - {"duration", "runtime", "uptime", "elapsed"}
 
@@ -46,7 +46,7 @@ def match(given: Roles) -> Roles | None:
         withdrawn=given.withdrawn or withdrawn,
     )
     roles = with_entry(roles if roles.counts else with_status(roles))
-    return checked_entry(roles.having(time=find_lifetime(roles)))
+    return roles.having(time=find_lifetime(roles))
 
 
 def read(roles: Roles) -> Records:
@@ -64,12 +64,12 @@ def read(roles: Roles) -> Records:
     both = failed & survived
     if both.any() and roles.options.censored_times is None:
         listed = is_list(failures) and is_list(suspensions)
-        by_unit = not listed or any(names_identifier(name) for name in table.names)
+        by_unit = not listed or any(column.names_identifier for column in roles.columns)
         if by_unit and survived.all() and not failed.all() and not (failures > suspensions).any():
             survived, both = ~failed, both & False
             table.note("A row with both times is one unit, which failed.")
         different = offer("if they are different units", censored_times=censored)
-        censored.refuse(both & by_unit, "A unit that failed has no censored time", "", different)
+        censored.refuse(both & by_unit, "A unit that failed has no censored time", different)
     if roles.entry and both.any():
         raise roles.entry.ask("holds entry ages, which need a row for each unit.")
     table.note(f"Took the censored times from {censored}.")
@@ -91,12 +91,8 @@ def _names_follow_up(column: Column) -> bool:
 
 
 def _are_lists(given: Roles, first: Column, second: Column) -> bool:
-    if (
-        first is second
-        or second.is_flag
-        or given.counts
-        or not first.words & (vocab.FAILED | _LIVES)
-    ):
+    named = first.words & (vocab.FAILED | _LIVES)
+    if first is second or second.is_flag or given.counts or not named:
         return False
     if first.names_time and second.names_time:
         lists = "times" in first.words & second.words and not given.status
@@ -104,13 +100,12 @@ def _are_lists(given: Roles, first: Column, second: Column) -> bool:
         return bool(lists or ragged) and "running" not in second.words
     if first.names_time:  # Beside a time, "suspensions" may be counts or codes, which are small.
         large = on_one_scale(first.values, second.values) and second.known.min() > 4
-        return bool(
-            (first.gaps & ~second.gaps).any() or large or first.gaps.any() & second.gaps.any()
-        )
+        table = not second.gaps.any() and any(map(is_plural, failure_counts(given)))
+        return bool((large and not table) or first.gaps.any())
     # Beside a column of times, both are counts.
     others = [c for c in given.free if c not in (first, second) and not c.words & vocab.COUNT]
     if any(column.names_time or column.words & vocab.ANY_TIME for column in others):
         return False
     rising = [c for c in others if c.holds_times and c.rises and c.name]
     counts = first.holds_counts and second.holds_counts
-    return not counts or all(names_identifier(column.name) for column in rising)
+    return not counts or all(column.names_identifier for column in rising)

@@ -2,24 +2,20 @@
 
 from lifeboot.errors import Message
 from lifeboot.reader import vocabulary as vocab
-from lifeboot.reader.evidence import patterns
+from lifeboot.reader.evidence import ends, patterns
 from lifeboot.reader.evidence.counts import NUMBER
-from lifeboot.reader.evidence.entry import checked_entry
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.layouts import rows
 from lifeboot.reader.options import doubt, offer, question
 from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE, INTERVAL, LEFT, RIGHT
-from lifeboot.reader.table.times import read_times
-
-ROLES = rows.ROLES
 
 
 def match(given: Roles) -> Roles:
     """Find the times, and the columns that go with them."""
     roles = rows.with_companions(given)
-    roles = checked_entry(roles.having(time=find_lifetime(roles)))
+    roles = roles.having(time=find_lifetime(roles))
     if roles.options.timing is None and not roles.left:
         _ask_if_found_failed(roles)
         if roles.counts and not roles.status:
@@ -32,15 +28,34 @@ def match(given: Roles) -> Roles:
     return roles
 
 
+def match_watches(given: Roles) -> Roles | None:
+    """Find the ages at entry and exit. The time between them is preferred, if a column gives it."""
+    roles, names = rows.with_companions(given), {"exit", "stop", "end", "tstop", "out"}
+    exits = [c for c in given.free if c.named(names, vocab.ANY_TIME) and c.holds_times]
+    started = any(column.named(vocab.START, vocab.ANY_TIME) for column in roles.free)
+    if roles.entry and len(exits) == 1 and not (roles.time or started):
+        if given.entry or not (length := ends.length_between(roles, roles.entry, exits[0])):
+            return roles.having(time=exits[0])
+        ages = offer("to analyse ages instead", column=exits[0], entry=roles.entry)
+        note = Message("These times run from entry.", ages)
+        return roles.having(note, time=length, entry=None, aside=[roles.entry, exits[0]])
+    pair = ends.find_pair(roles)
+    if pair and pair.length:
+        return roles.having(time=pair.length, aside=[pair.start, pair.end])
+    if pair and pair.sense == ends.WATCH:
+        return roles.having(entry=pair.start, time=pair.end)
+    return None
+
+
 def read(roles: Roles) -> Records:
     """Read times that may be marked, as in 668+, or have a status."""
     time, status = roles.last, roles.status
-    values, above, below = read_times(roles.table, time.index)
+    values, above, below = time.read_times()
     kinds = rows.read_kinds(roles)
     if status:
         time.refuse(above & (kinds != RIGHT), f"A time must agree with its status in {status}")
         rule, both = "A failure within an interval needs both its ends", {"start": ..., "end": ...}
-        status.refuse(kinds == INTERVAL, rule, "", offer("to name them", **both))
+        status.refuse(kinds == INTERVAL, rule, offer("to name them", **both))
         # Survivors, and not failures, are left together when a test ends.
         last = values == values.max()
         tied = patterns.value_at_the_end(kinds.tolist(), values) if last.sum() > 3 else None
@@ -49,12 +64,10 @@ def read(roles: Roles) -> Records:
             roles.table.note(doubt(cause, offer("if they did not fail", censored=status)))
     elif roles.options.status is None and (values < 0).sum() > 1 and (values > 0).any():
         named = time.all_words & (vocab.UNITS | vocab.LIFE) - {"d", "h", "s", "min"}
-        time.refuse(
-            (values < 0) & bool(named and not time.all_words & {"log", "ln", "lg"}),
-            "A life cannot be negative",
-            "If a minus marks a unit that did not fail, write + after its time instead.",
-            offer("if the values are negative indeed", status="none"),
-        )
+        if named and not time.all_words & {"log", "ln", "lg"}:
+            advice = "If a minus marks a unit that did not fail, write + after its time instead."
+            indeed = offer("if the values are negative indeed", status="none")
+            time.refuse(values < 0, "A life cannot be negative", indeed, advice=advice)
     kinds[above], kinds[below] = RIGHT, LEFT
     return rows.records(roles, *rows.bounds(values, kinds))
 

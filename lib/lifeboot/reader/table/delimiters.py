@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
 from lifeboot.reader.options import offer, question
-from lifeboot.reader.table.numerals import is_number
+from lifeboot.reader.table.forms import is_number
 from lifeboot.text import quoted
 
 #: What the `delimiter` option accepts. " " stands for any run of blanks, "" for a single column.
@@ -16,7 +16,7 @@ _BLANK_SEPARATED = re.compile(r'"([^"]*)"|([^ \t\r\n]+)')
 _SPACED_TIME = re.compile(r"\d+ days?,? \d+:\d\d:[\d.]+\+?")
 
 
-def split_lines(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+def _split_lines(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     """Yield the cells of each row."""
     if delimiter == " ":
         return (
@@ -27,16 +27,18 @@ def split_lines(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True)
 
 
-def split_at_blanks(head: list[str], rest: Iterable[str]) -> Iterator[list[str]]:
-    """Yield the cells between blanks; or by position, if only that gives rows of one length."""
-    widths = {len(row) for row in split_lines(head, " ") if row}
+def split_file(head: list[str], rest: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    """Yield the cells of each row. Blanks give way to fixed widths, if they leave rows ragged."""
+    if delimiter != " ":
+        return _split_lines(chain(head, rest), delimiter)
+    widths = {len(row) for row in _split_lines(head, " ") if row}
     if len(widths) > 1 and not any('"' in line for line in head) and _fixed_fields(head):
         head, rest = [*head, *rest], ()
         if found := _fixed_fields(head):
             top, fields = found
             body = ([line] if line[0] == "#" else [line[f] for f in fields] for line in head[top:])
             return chain(([line] for line in head[:top]), body)
-    return split_lines(chain(_join_spaced_names(head), rest), " ")
+    return _split_lines(chain(_join_spaced_names(head), rest), " ")
 
 
 def _fixed_fields(lines: list[str]) -> tuple[int, list[slice]] | None:
@@ -64,20 +66,16 @@ def _fixed_fields(lines: list[str]) -> tuple[int, list[slice]] | None:
     return (top, places) if len(places) > 1 and numeric and not (run_together or tabbed) else None
 
 
-def _runs(spans: set[tuple[int, int]]) -> list[list[int]]:
+def _runs(spans: set[tuple[int, int]]) -> Iterator[tuple[int, int]]:
     """Join the spans that overlap or touch."""
-    runs: list[list[int]] = []
-    for start, stop in sorted(spans):
-        if runs and start <= runs[-1][1]:
-            runs[-1][1] = max(runs[-1][1], stop)
-        else:
-            runs.append([start, stop])
-    return runs
+    taken = {place for span in spans for place in range(*span)}
+    edges = sorted(taken ^ {place + 1 for place in taken})
+    return zip(edges[::2], edges[1::2], strict=True)
 
 
 def _join_spaced_names(lines: list[str]) -> list[str]:
     """Put quotation marks round names such as Time (h) or Failure time."""
-    rows = list(split_lines(lines, " "))
+    rows = list(_split_lines(lines, " "))
     width = max((len(row) for row in rows if row and _all_numbers(row[:1])), default=0)
     joined = []
     for line, row in zip(lines, rows, strict=True):
@@ -94,7 +92,7 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
     if 2 * sum(bool(_SPACED_TIME.fullmatch(line.strip())) for line in lines) > len(lines):
         return ""
     splits = {
-        delimiter: [[cell.strip() for cell in row] for row in split_lines(lines, delimiter)]
+        delimiter: [[cell.strip() for cell in row] for row in _split_lines(lines, delimiter)]
         for delimiter in ("\t", ";", "|", ",", "", " ")
     }
     numeric = {
@@ -107,11 +105,11 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
     marked = {d: sum(len(row) > 1 for row in splits[d]) for d in "\t;|,"}
     commonest = max(marked, key=marked.__getitem__)
     best = max(numeric, key=lambda delimiter: len(numeric[delimiter]))
-    if not numeric[best] or (best == " " and marked[commonest] >= len(numeric[best])):
-        if best == " " and commonest == "," and all(map(_all_numbers, numeric[" "])):
-            return " "
-        return commonest if 2 * marked[commonest] >= len(lines) else ""
-    if best == " " and 2 * len(numeric[" "]) < len(lines):
+    decimal_commas = commonest == "," and marked[","] >= len(numeric[" "])
+    if best == " " and decimal_commas and all(map(_all_numbers, numeric[" "])):
+        return " "
+    rivalled = marked[commonest] >= len(numeric[best]) or 2 * len(numeric[best]) < len(lines)
+    if not numeric[best] or (best == " " and rivalled):
         return commonest if 2 * marked[commonest] >= len(lines) else ""
     for delimiter in "\t;|":
         if best in ("", ",") and 2 * len(numeric[delimiter]) > len(numeric[best]):

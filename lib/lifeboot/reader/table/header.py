@@ -3,63 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from os import PathLike
-from pathlib import Path
-
-import numpy as np
+from typing import TypeAlias
 
 from lifeboot.errors import DataError
 from lifeboot.reader import vocabulary as vocab
-from lifeboot.reader.table.cells import read_cells
 from lifeboot.reader.table.dates import is_date
-from lifeboot.reader.table.numerals import is_number, is_value
-from lifeboot.reader.table.table import HEAD, Table, naming_file
-from lifeboot.reader.vocabulary import MISSING, is_known_name, is_unit
+from lifeboot.reader.table.forms import is_number, is_numbering, is_value
+from lifeboot.reader.table.table import HEAD, Table
+from lifeboot.reader.vocabulary import MISSING, is_known_name
 from lifeboot.text import quoted
 
-
-def read_table(
-    path: str | PathLike[str],
-    *,
-    header: bool = False,
-    expect: Callable[[str], bool] = is_known_name,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-) -> Table:
-    """Read a text file or a workbook as a `Table`.
-
-    With `header`, the file is known to have one, and need hold no numbers. `expect` tells whether a
-    cell is a likely column name, which sets a header apart from a title. The other options are
-    those of `lifeboot.read`.
-    """
-    if not isinstance(path, str | PathLike):
-        raise DataError(f"Give the path of a file, not {type(path).__name__}.")
-    if decimal not in (None, ".", ","):
-        raise DataError(f'The decimal mark must be "." or ",", not {decimal!r}.')
-    with naming_file(path):
-        home = str(path).startswith("~/")
-        file = Path(path).expanduser() if home else Path(path)
-        table = read_cells(file, sheet, encoding, delimiter, decimal)
-        table.decimal = decimal
-        used = np.zeros(len(table.rows), dtype=bool)
-        for index in range(len(table.columns)):
-            used |= used.all() or table.filled(index)
-        if not used.any():
-            table.check_formulas()
-            raise DataError("The file is empty.")
-        inside = np.logical_or.accumulate(used) & np.logical_or.accumulate(used[::-1])[::-1]
-        table.drop(~inside, None)
-        table.drop(~used[inside], "empty")
-        _take_header(table, header, expect)
-        if not table.rows:
-            table.check_formulas()
-            raise DataError("The file has a header but no data.")
-        return table
+#: Tells whether a cell is a likely name for a column.
+Expect: TypeAlias = Callable[[str], bool]
+Rows: TypeAlias = list[list[str]]
 
 
-def _take_header(table: Table, required: bool, expect: Callable[[str], bool]) -> None:
+def take_header(table: Table, required: bool, expect: Expect) -> None:
     """Move the header into `names`, and drop the title, a row of units and unused columns."""
     head = [list(row) for row in zip(*(column[:HEAD] for column in table.columns), strict=True)]
     head = [*map(_split_names, head[:10], [*head[1:], []]), *head[10:]]
@@ -71,13 +30,12 @@ def _take_header(table: Table, required: bool, expect: Callable[[str], bool]) ->
     else:
         table.names = head[at]
         title_end, data_start = at, at + 1
-        below = [cell for cell in head[at + 1] if cell] if at + 1 < len(head) else []
-        if not required and below and all(map(is_unit, below)):
+        if not required and at + 1 < len(head) and _are_units(head[at + 1]):
             table.units, table.skipped["units"] = head[at + 1], [table.rows[data_start]]
             data_start += 1
     if title_end:
         table.skipped["text above the table"] = table.rows[:title_end]
-    table.drop(np.arange(len(table.rows)) < data_start, None)
+    table.drop(slice(data_start), None)
 
     named = [i for i, name in enumerate(table.names) if name]
     if named and table.rows and table.delimiter:
@@ -92,7 +50,7 @@ def _split_names(row: list[str], below: list[str]) -> list[str]:
     if any(row[1:]) or not any(map(is_value, below)) or len(names) != len(below):
         return row
     # "Failure times" and "Time to failure" are each one name.
-    one_name = vocab.is_named_by(row[0], vocab.TIME, vocab.FAILED) and (
+    one_name = vocab.is_named_by(vocab.words(row[0]), vocab.TIME, vocab.FAILED) and (
         vocab.words(names[0]) <= vocab.FAILED or vocab.words(row[0]) & vocab.FILLER
     )
     known = sum(is_known_name(name) for name in names)
@@ -102,10 +60,7 @@ def _split_names(row: list[str], below: list[str]) -> list[str]:
 def _align_header(table: Table, last_named: int) -> None:
     """Make sure that each name stands above its own column, and that no number was cut in two."""
     beyond, blanks = table.columns[last_named + 1 :], table.delimiter == " "
-    first = table.columns[0][:HEAD]
-    numbered = len(first) > 2 and any(
-        all(cell == str(i) for i, cell in enumerate(first, start)) for start in (0, 1)
-    )
+    numbered = is_numbering(table.columns[0][:HEAD])
     if len(beyond) == 1 and numbered and all(beyond[0]) and table.delimiter != ",":
         table.names = ["", *table.names[:-1]]  # R leaves its row names out of the header.
         return
@@ -124,19 +79,19 @@ def _width(row: list[str]) -> int:
     return sum(map(bool, row))
 
 
-def _usual_width(head: list[list[str]]) -> int:
+def _usual_width(head: Rows) -> int:
     counts = Counter(map(_width, head))
     return max(counts, key=lambda width: (counts[width], width))
 
 
-def _required_header(head: list[list[str]], expect: Callable[[str], bool]) -> int:
+def _required_header(head: Rows, expect: Expect) -> int:
     usual = _usual_width(head)
     wide = [i for i, row in enumerate(head) if _width(row) >= min(usual, 2)]
     expected = (i for i in wide[:10] if any(map(expect, head[i])))
     return next(expected, next(i for i in wide if _width(head[i]) >= usual))
 
 
-def _optional_header(head: list[list[str]], expect: Callable[[str], bool]) -> int | None:
+def _optional_header(head: Rows, expect: Expect) -> int | None:
     """Find the header among the rows of text that come before the numbers."""
     patterns = [tuple(map(is_value, row)) for row in head]
     data = [i for i, pattern in enumerate(patterns) if any(pattern)]
@@ -169,12 +124,13 @@ def _optional_header(head: list[list[str]], expect: Callable[[str], bool]) -> in
             break
     above = [i for i in text if i < start and 2 * _width(head[i]) > usual - (usual > 2)]
     above = above or [i for i in text if i < start and is_named(i) and _width(head[i]) == 1]
-    above = [i for i in above if i == above[0] or not _is_units_row(head, i)]
+    units = [i for i in above[1:] if _are_units(head[i]) and any(map(is_known_name, head[i - 1]))]
+    above = [i for i in above if i not in units]
     # The widest row wins; then one with a familiar name; then the nearest to the data.
     return max(above, key=lambda i: (min(_width(head[i]), usual), is_named(i), i), default=None)
 
 
-def _spoilt_rows(head: list[list[str]], expect: Callable[[str], bool]) -> set[int]:
+def _spoilt_rows(head: Rows, expect: Expect) -> set[int]:
     """Find the rows of data that have text for their numbers, and so could pass for a header."""
     data = [row for row in head if any(map(is_value, row))]
     columns = list(zip(*data, strict=True))
@@ -196,6 +152,7 @@ def _spoilt_rows(head: list[list[str]], expect: Callable[[str], bool]) -> set[in
     return spoilt
 
 
-def _is_units_row(head: list[list[str]], i: int) -> bool:
-    cells = [cell for cell in head[i] if cell]
-    return all(map(is_unit, cells)) and any(map(is_known_name, head[i - 1]))
+def _are_units(row: list[str]) -> bool:
+    """Tell whether a row has only such cells as "h" and "[kV]", and no number in brackets."""
+    bracketed = re.compile(r"[(\[](?!\s*\d[\d.,]*.$).{0,38}[)\]]")
+    return all(bracketed.fullmatch(c) or c.casefold() in vocab.UNITS | {"-", ""} for c in row)

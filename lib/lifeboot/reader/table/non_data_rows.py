@@ -1,16 +1,15 @@
 """Rows of a table that are not data: comments, repeated headers, totals and footnotes."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable
-from itertools import compress
+from itertools import compress, count
 
 import numpy as np
 
 from lifeboot.arrays import Array, Mask
 from lifeboot.errors import DataError
 from lifeboot.reader.options import doubt
-from lifeboot.reader.table.numerals import is_near_number, is_number, is_value, rough_value
+from lifeboot.reader.table.forms import is_near_number, is_number, is_value, rough_value
 from lifeboot.reader.table.table import HEAD, Table
 from lifeboot.reader.vocabulary import words
 from lifeboot.text import quoted
@@ -25,6 +24,8 @@ _SUMMARIES: dict[str, Callable[[Array], tuple[float, ...]]] = {
     "max(imum)?": lambda x: (x.max(),),
     "std|stdev|std dev|standard deviation": lambda x: (x.std(), x.std(ddof=min(1, x.size - 1))),
 }
+#: "#N/A" and "####" are what a spreadsheet shows in place of a number.
+_COMMENT = re.compile(r"```|#(?![A-Z/0]+[!?]?$|#*$)")
 _LABEL = re.compile(f"(?:{'|'.join(_SUMMARIES)}):?", re.IGNORECASE)
 
 
@@ -46,46 +47,41 @@ def tidy(table: Table) -> None:
         raise DataError("The file has no rows of data.")
 
 
-def _comments(table: Table) -> Mask:
-    found, text = np.zeros(len(table.rows), dtype=bool), "".join(table.columns[0])
-    for at, cell in enumerate(table.columns[0] if "#" in text or "```" in text else ()):
-        if cell.startswith(("#", "```")) and not re.fullmatch(r"#[A-Z/0]+[!?]?|#+", cell):
-            found[at] = not any(is_near_number(column[at]) for column in table.columns[1:])
-    return found
+def _comments(table: Table) -> list[int]:
+    first, text = table.columns[0], "".join(table.columns[0])
+    marked = compress(count(), map(_COMMENT.match, first)) if "#" in text or "```" in text else ()
+    return [at for at in marked if not any(map(is_near_number, table.row(at)[1:]))]
 
 
-def _repeated_headers(table: Table) -> Mask:
-    found = np.zeros(len(table.rows), dtype=bool)
+def _repeated_headers(table: Table) -> list[int]:
     lead = next((i for i, name in enumerate(table.names) if name), 0)
-    name, cells = table.names[lead], table.columns[lead]
-    for at, cell in enumerate(cells if name and name in cells else ()):
-        found[at] = cell == name and [column[at] for column in table.columns] == table.names
-    return found
+    suspects = _places(table.columns[lead], table.names[lead]) if table.names[lead] else []
+    return [at for at in suspects if table.row(at) == table.names]
+
+
+def _places(cells: list[str], text: str) -> list[int]:
+    return [at for at, cell in enumerate(cells) if cell == text] if text in cells else []
 
 
 def _foot(table: Table) -> tuple[set[tuple[int, str]], Mask]:
     """Return the labels of summaries, each with its column; and which rows are footnotes."""
     first, footnotes = table.columns[0], np.zeros(len(table.rows), dtype=bool)
     suspects = set(first) if "total" in "".join(first).casefold() else ()
-    labels = {(0, cell) for cell in suspects if "total" in cell.casefold()}
+    labels = {(0, c) for c in suspects if "total" in c.casefold() and _LABEL.fullmatch(c)}
     for at in range(len(first) - 1, max(len(first) - 20, 0), -1):
-        (index, cell), *others = [(i, c[at]) for i, c in enumerate(table.columns) if c[at]]
+        (index, cell), *others = [(i, cell) for i, cell in enumerate(table.row(at)) if cell]
         if _LABEL.fullmatch(cell):
             labels.add((index, cell))
         elif others or len(words(cell)) < 3 or cell[0].isdigit():
             break
         else:
             footnotes[at] = True
-    return {(index, cell) for index, cell in labels if _LABEL.fullmatch(cell)}, footnotes
+    return labels, footnotes
 
 
 def _summaries(table: Table, labels: set[tuple[int, str]]) -> Mask:
     """Mark the labelled rows whose cells bear their label out. A group may be called "max"."""
-    places = defaultdict(list)
-    for index, label in sorted(labels):
-        for at, cell in enumerate(table.columns[index]):
-            if cell == label:
-                places[index, label].append(at)
+    places = {(i, label): _places(table.columns[i], label) for i, label in sorted(labels)}
     found, data = np.zeros(len(table.rows), dtype=bool), np.ones(len(table.rows), dtype=bool)
     data[[at for rows in places.values() for at in rows]] = False
     for (index, label), rows in places.items():
@@ -108,9 +104,9 @@ def _is_out_of_pattern(table: Table, data: Mask, at: int, index: int) -> bool:
         if cells and all(map(is_value if i == index else bool, cells)):
             if i == index or not column[at]:
                 return True
-            values = np.array([rough_value(cell, table.decimal or ".") for cell in cells])
+            values = np.array([rough_value(cell, table.usual_mark) for cell in cells])
             floor = max(values.max(), values.mean() * data.sum() / 2)
-            if "total" in label and rough_value(column[at], table.decimal or ".") > floor:
+            if "total" in label and rough_value(column[at], table.usual_mark) > floor:
                 return True
     return False
 
@@ -118,7 +114,7 @@ def _is_out_of_pattern(table: Table, data: Mask, at: int, index: int) -> bool:
 def _sums_up(table: Table, data: Mask, above: slice, label: str) -> bool:
     """Tell whether the row after `above` has what its label says in half its numbers, or more."""
     figures = next(f for name, f in _SUMMARIES.items() if re.match(name, label, re.IGNORECASE))
-    mark = table.decimal or ("," if table.delimiter == ";" else ".")
+    mark = table.usual_mark
     agreed: dict[bool, list[bool]] = {True: [], False: []}
     for column in table.columns:
         if is_value(cell := column[above.stop]):

@@ -1,25 +1,26 @@
 """A user's file as a table of text, with every skipped row accounted for."""
 
-import re
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import compress
+from itertools import compress, islice, zip_longest
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
+from lifeboot.arrays import Mask
 from lifeboot.errors import DataError, Message
-from lifeboot.reader.table.numerals import evident_mark, parse_numbers
-from lifeboot.text import counted, listed, one_line, quoted
+from lifeboot.text import listed, one_line, quoted
 
 #: The header and the decimal mark are looked for among this many rows.
 HEAD = 100
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 10_000_000
 
 
 @dataclass
@@ -55,33 +56,38 @@ class Table:
     units: list[str] = field(default_factory=list)
 
     @classmethod
-    def of(cls, columns: list[list[str]], **fields: Any) -> "Table":
-        """Return every row of a file, with no header yet."""
-        rows = list(range(1, len(columns[0]) + 1)) if columns else []
-        return cls([""] * len(columns), columns, rows, **fields)
+    def of(cls, rows: Iterator[list[str]], trimmed: bool) -> "Table":
+        """Gather a file's rows into columns, a few at a time so that they never fill memory."""
+        columns: list[list[str]] = []
+        height = 0
+        while chunk := list(islice(rows, 500)):
+            width = max(len(columns), *map(len, chunk), 1)
+            check_size(height + len(chunk), width, (height + len(chunk)) * width)
+            columns += [[""] * height for _ in range(width - len(columns))]
+            height += len(chunk)
+            parts = zip_longest(*chunk, fillvalue="")
+            for column in columns:
+                part = next(parts, ("",) * len(chunk))
+                column += part if trimmed else map(str.strip, part)
+        return cls([""] * len(columns), columns, list(range(1, height + 1)))
 
     @cached_property
     def _name_counts(self) -> Counter[str]:
-        return Counter([*map(_comparable, self.names), "none"])
+        return Counter([*map(_comparable, self.names), "", "none"])
+
+    @property
+    def usual_mark(self) -> str:
+        """The decimal mark that the user gave, or else the one that goes with the delimiter."""
+        return self.decimal or ("," if self.delimiter == ";" else ".")
+
+    def is_unique(self, name: str) -> bool:
+        """Tell whether one of the headers is enough to name its column."""
+        return self._name_counts[_comparable(name)] < 2
 
     def note(self, sentence: str) -> None:
         """Record a choice, once."""
         if sentence not in self.notes:
             self.notes.append(sentence)
-
-    def handle(self, index: int) -> str:
-        """Name a column in an option: by its header if that is easy to type, or by its place."""
-        name = _comparable(self.names[index])
-        plain = re.fullmatch(r"[^-\"$`!\\,][^\"$`!\\,]{0,39}", name) and name.isprintable()
-        alone = self._name_counts[name] == 1
-        return " ".join(self.names[index].split()) if plain and alone else str(index + 1)
-
-    def cite(self, index: int, offending: Mask) -> str:
-        """Say what the first `offending` row of a column holds."""
-        at = int(np.argmax(offending))
-        cell = self.columns[index][at]
-        held = quoted(cell) if cell else "nothing"
-        return f"row {self.rows[at]} of {self.label(index)} has {held}"
 
     def check_formulas(self, indices: Container[int] | None = None) -> None:
         """Refuse a formula with no stored value, in these columns or in any."""
@@ -92,12 +98,6 @@ class Table:
                     f"Cell {name} has a formula with no stored value. Open the workbook in a "
                     "spreadsheet program and save it, so that its formulas are worked out."
                 )
-
-    def label(self, index: int) -> str:
-        """Name a column in a message: by its header, or else by its place."""
-        name = self.names[index]
-        alone = name and self._name_counts[_comparable(name)] < 2
-        return f"column {quoted(name) if alone else index + 1}"
 
     def find(self, column: str | int) -> int:
         """Return the index of a column, given its name in any letter case or its place from 1."""
@@ -110,62 +110,52 @@ class Table:
             )
         if found:
             return found[0]
-        if re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(self.names):
+        if wanted.isdecimal() and len(wanted) < 7 and 1 <= int(wanted) <= len(self.names):
             return int(wanted) - 1
         present = [quoted(name) if name else i + 1 for i, name in enumerate(self.names)]
         raise DataError(
             f"There is no column {quoted(str(column))}. The columns are {listed(present, 20)}."
         )
 
-    def numbers(self, index: int, cells: list[str] | None = None) -> Array:
-        """Return a column, or `cells` in its place, as floats. An empty cell is NaN."""
-        cells = cells or self.columns[index]
-        filled = _filled(cells)
-        values, notes = parse_numbers(
-            cells if filled.all() else list(compress(cells, cells)),
-            self.rows if filled.all() else list(compress(self.rows, cells)),
-            self.label(index),
-            decimal=self.decimal,
-            likely=lambda: evident_mark(cell for column in self.columns for cell in column[:HEAD]),
-            delimiter=self.delimiter,
-        )
-        self.notes += [note for note in notes if note not in self.notes]
-        column = np.full(len(cells), np.nan)
-        column[filled] = values
-        return column
-
-    def filled(self, index: int) -> Mask:
-        """Tell which cells of a column are not empty."""
-        return _filled(self.columns[index])
+    def row(self, at: int) -> list[str]:
+        """Return the cells of one row."""
+        return [column[at] for column in self.columns]
 
     def only(self, places: Sequence[int]) -> "Table":
         """Return some of the rows, as a table that shares this one's account."""
         columns = [[column[at] for at in places] for column in self.columns]
         return replace(self, columns=columns, rows=[self.rows[at] for at in places])
 
-    def drop(self, unwanted: Mask, reason: str | None) -> None:
+    def drop(self, unwanted: Mask | list[int] | slice, reason: str | None) -> None:
         """Remove rows, and record them under `reason`."""
-        places = np.flatnonzero(unwanted).tolist()
-        if reason and places:
-            self.skipped.setdefault(reason, []).extend(self.rows[at] for at in places)
+        gone = np.zeros(len(self.rows), dtype=bool)
+        gone[unwanted] = True
+        if not gone.any():
+            return
+        if reason:
+            self.skipped.setdefault(reason, []).extend(compress(self.rows, gone.tolist()))
+        wanted = (~gone).tolist()
         lists: list[list[Any]] = [self.rows, *self.columns]
         for cells in lists:
-            if len(places) > 9:
-                cells[:] = compress(cells, (~unwanted).tolist())
-                continue
-            for at in reversed(places):  # In a long table, this is far quicker.
-                del cells[at]
+            cells[:] = compress(cells, wanted)
 
     def account(self) -> list[str]:
         """Return the notes, and a sentence on each kind of skipped row."""
-        return self.notes + [skipped_sentence(*item) for item in self.skipped.items()]
+        return self.notes + [self.say_skipped(reason) for reason in self.skipped]
+
+    def say_skipped(self, reason: str) -> str:
+        """Say which rows were skipped for this reason."""
+        rows = self.skipped[reason]
+        which = f"row {rows[0]}" if len(rows) == 1 else f"{len(rows):,} rows ({listed(rows)})"
+        return f"Skipped {which}: {reason}."
 
 
-def skipped_sentence(reason: str, rows: Sequence[int]) -> str:
-    """Say which rows were skipped, and why."""
-    if len(rows) == 1:
-        return f"Skipped row {rows[0]}: {reason}."
-    return f"Skipped {counted(len(rows), 'row')} ({listed(rows)}): {reason}."
+def check_size(rows: int, columns: int, cells: int) -> None:
+    """Refuse a file that is too large. A hundred rows more are allowed, for its title."""
+    sizes = {"rows": rows - 100, "columns": columns, "cells": cells}
+    for unit, limit in (("rows", MAX_ROWS), ("columns", MAX_COLUMNS), ("cells", MAX_CELLS)):
+        if sizes[unit] > limit:
+            raise DataError(f"The file has more than {limit:,} {unit}, which is the limit.")
 
 
 @contextmanager
@@ -180,7 +170,8 @@ def naming_file(path: str | PathLike[str]) -> Iterator[None]:
         raise DataError(Message(cause, *said.remedies, kind=said.kind)) from None
 
 
-def _filled(cells: list[str]) -> Mask:
+def are_filled(cells: list[str]) -> Mask:
+    """Tell which cells are not empty."""
     if all(cells):
         return np.ones(len(cells), dtype=bool)
     return np.fromiter(map(bool, cells), bool, len(cells))

@@ -4,15 +4,14 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import islice
 from typing import Any
-from xml.etree import ElementTree
 
 from lifeboot.errors import DataError
 from lifeboot.reader.options import doubt, offer, question
-from lifeboot.reader.table.numerals import TIDY, StoredNumber, is_number
+from lifeboot.reader.table.forms import TIDY, StoredNumber, is_number
 from lifeboot.reader.table.table import Table
 from lifeboot.text import listed, quoted
 
@@ -29,7 +28,7 @@ _UNSTORED = re.compile(
 )
 
 
-def read_workbook(content: bytes, name: str | None, transpose: Callable[..., Any]) -> Table:
+def read_workbook(content: bytes, name: str | None) -> Table:
     """Return the sheet of this name, or the one that holds numbers."""
     import openpyxl
     from openpyxl.utils import coordinate_to_tuple
@@ -47,8 +46,8 @@ def read_workbook(content: bytes, name: str | None, transpose: Callable[..., Any
             # Counted from 1900, days 59 and 60 would fall on one date.
             epoch, book.epoch = book.epoch, MAC_EPOCH
             sheet = _choose_sheet(book.worksheets, name, epoch)
-            table = Table.of(transpose(_rows(sheet, epoch), trimmed=True))
-            xml = _sheet_xml(archive, sheet.title)
+            table = Table.of(_rows(sheet, epoch), trimmed=True)
+            xml = sheet._get_source().read()
             _fill_merged(table, [area.decode() for area in _MERGED.findall(xml)])
     except DataError:
         raise
@@ -80,19 +79,6 @@ def _choose_sheet(sheets: list[Any], name: str | None, epoch: datetime) -> Any:
         offers = (offer("", sheet=sheet.title) for sheet in numeric[:4])
         raise question(f"The sheets {titles} all hold numbers.", *offers)
     return (numeric or [sheet for sheet, rows in heads if any(rows)] or sheets)[0]
-
-
-def _sheet_xml(archive: zipfile.ZipFile, title: str) -> bytes:
-    index = next(name for name in archive.namelist() if re.search(r"workbook\d*\.xml$", name))
-    folder, slash, file = index.rpartition("/")
-    book, links = (
-        ElementTree.fromstring(archive.read(part))
-        for part in (index, f"{folder}{slash}_rels/{file}.rels")
-    )
-    sheet = next(s for s in book.iterfind(".//{*}sheet") if s.get("name") == title)
-    key = next(value for name, value in sheet.items() if name.endswith("}id"))
-    target = next(link.attrib["Target"] for link in links if link.get("Id") == key)
-    return archive.read(target[1:] if target.startswith("/") else folder + slash + target)
 
 
 def _fill_merged(table: Table, areas: list[str]) -> None:
