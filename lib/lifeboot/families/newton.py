@@ -90,7 +90,7 @@ def uphill(hessian: Array, gradient: Array) -> Array:
     """Return Newton's step for each row, with every curvature taken as that of a peak."""
     if gradient.shape[1] <= 1:
         return gradient / np.maximum(np.abs(hessian.diagonal(0, 1, 2)), _LEAST_CURVATURE)
-    step, pivot = _solve(-hessian, gradient)
+    step, pivot = solve_symmetric(-hessian, gradient)
     if np.count_nonzero(concave := pivot > _LEAST_CURVATURE) < len(step):
         others = hessian[~concave]
         curvature, axes = np.linalg.eigh(np.where(np.isfinite(others), others, 0.0))
@@ -110,17 +110,18 @@ def determinant(matrices: Array) -> Array:
 
 def inverse_form(hessian: Array, vector: Array) -> Array:
     """Return ``vector' (-hessian)⁻¹ vector`` for each row; NaN unless the Hessian is a peak's."""
-    solution, pivot = _solve(-hessian, vector)
+    solution, pivot = solve_symmetric(-hessian, vector)
     return np.where(pivot > 0, np.vecdot(solution, vector), np.nan)
 
 
-def is_peak(hessian: Array) -> Mask:
-    """Tell whether the surface bends down by more than a `PLATEAU` in every direction."""
-    return _solve(-PLATEAU * np.eye(hessian.shape[1]) - hessian, np.zeros(hessian.shape[:2]))[1] > 0
+def is_peak(hessian: Array, least: float = PLATEAU) -> Mask:
+    """Tell whether the surface bends down by more than `least` in every direction."""
+    excess = -least * np.eye(hessian.shape[1]) - hessian
+    return solve_symmetric(excess, np.zeros(hessian.shape[:2]))[1] > 0
 
 
-def _solve(matrices: Array, vectors: Array) -> tuple[Array, Array]:
-    """Solve symmetric systems. Each one's least pivot is positive if it is positive definite.
+def solve_symmetric(matrices: Array, vectors: Array) -> tuple[Array, Array]:
+    """Return each row's solution, and its least pivot: trust the first if the second is positive.
 
     NumPy's routines take ten times as long, for one small matrix and for many.
     """

@@ -34,6 +34,8 @@ class ObservedScheme:
         self.low, self.high, self.failed = data.low[0], data.high[0], data.failed[0]
         self.entry = np.full(len(self.low), -np.inf) if data.entry is None else data.entry[0]
         self.last_seen = np.where(self.failed, self.high, self.low)
+        #: Every age at which some unit was seen.
+        self.times = np.union1d(self.low[self.low > self.entry], self.high[self.failed])
         self.words, self.observe = self._way()
 
     def sample(
@@ -72,23 +74,18 @@ class ObservedScheme:
                 return "each inspected once, at its recorded age", self._inspect_once
             early = ", with early failures found late as in the data" if at_first_look.any() else ""
             return until + early, self._watch
-        times = self._inspection_times
+        times = self.times
         passed = np.searchsorted(times, self.high) - np.searchsorted(times, self.low, side="right")
         if not exact.any() and not passed[self.failed].any():
             return f"inspected at the same {len(times)} times and {until}", self._inspect_together
         return f"each inspected as often as its record suggests and {until}", self._inspect_apart
 
-    @property
-    def _inspection_times(self) -> Array:
-        return np.unique(np.concatenate([self.low[self.low > self.entry], self.high[self.failed]]))
-
     def _watch(self, x: Array, end: Array, rng: Generator) -> tuple[Array, Array]:
         low, high = np.minimum(x, end), np.where(x <= end, x, np.inf)
         found = self.failed & (self.low < self.high)
         if found.any():  # the first look at each unit is drawn as its last is, with time reversed
-            first_look = -_spans(
-                -self.last_seen[None], found[None], self.data.counts, rng.random(x.shape)
-            )
+            back, chances = -self.last_seen[None], rng.random(x.shape)
+            first_look = -_spans(back, found[None], self.data.counts, chances)
             early = (x <= first_look) & (first_look > self.entry)
             low, high = np.where(early, self.entry, low), np.where(early, first_look, high)
         return low, high
@@ -97,7 +94,7 @@ class ObservedScheme:
         return np.where(x <= end, self.entry, end), np.where(x <= end, end, np.inf)
 
     def _inspect_together(self, x: Array, end: Array, rng: Generator) -> tuple[Array, Array]:
-        edges = np.concatenate([[-np.inf], self._inspection_times, [np.inf]])
+        edges = np.concatenate([[-np.inf], self.times, [np.inf]])
         cell = np.searchsorted(edges, x).clip(1, len(edges) - 1)
         last = np.searchsorted(edges[:-1], end * (1 + 1e-12 * np.sign(end)), side="right") - 1
         low = np.maximum(edges[np.minimum(cell - 1, last)], self.entry)

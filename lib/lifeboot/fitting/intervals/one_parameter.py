@@ -5,6 +5,7 @@ Each limit is the value at which the result observed lies in a tail of its sampl
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -51,14 +52,12 @@ def binomial_limits(maximum: Maximum, tail: float) -> Array:
     data, age = maximum.data, maximum.data.span[0]
     failed, passed = data.failure_count, data.units - data.failure_count
 
-    def limit(proportion: Array) -> Array:
-        def excess(params: Params, rows: Rows) -> Array:
-            return np.log(maximum.family.logsf(age[rows], params) / np.log1p(-proportion[rows]))
-
-        return _solve(maximum, excess)
+    def excess(proportion: Array, params: Params, rows: Rows) -> Array:
+        return np.log(maximum.family.logsf(age[rows], params) / np.log1p(-proportion[rows]))
 
     most = special.betainccinv(failed + 1, passed, tail)
-    return np.sort([limit(most), limit(special.betaincinv(failed, passed + 1, tail))], axis=0)
+    least = special.betaincinv(failed, passed + 1, tail)
+    return np.sort([_solve(maximum, partial(excess, end)) for end in (most, least)], axis=0)
 
 
 def time_ended_limits(maximum: Maximum, tail: float) -> Array:
@@ -69,16 +68,13 @@ def time_ended_limits(maximum: Maximum, tail: float) -> Array:
     """
     data, end = maximum.data, maximum.data.span[1]
 
-    def limit(chance: float) -> Array:
-        def excess(params: Params, rows: Rows) -> Array:
-            hazard = -maximum.family.logsf(end[rows], params)
-            per_failure = _exposure(maximum, params, rows) / (hazard * data.failure_count[rows])
-            longer = _chance_of_more(per_failure, hazard, data.units[rows])
-            return np.asarray(special.ndtri(chance) - special.ndtri(longer.clip(1e-15, 1 - 1e-15)))
+    def excess(chance: float, params: Params, rows: Rows) -> Array:
+        hazard = -maximum.family.logsf(end[rows], params)
+        per_failure = _exposure(maximum, params, rows) / (hazard * data.failure_count[rows])
+        longer = _chance_of_more(per_failure, hazard, data.units[rows])
+        return np.asarray(special.ndtri(chance) - special.ndtri(longer.clip(1e-15, 1 - 1e-15)))
 
-        return _solve(maximum, excess)
-
-    return np.sort([limit(tail), limit(1 - tail)], axis=0)
+    return np.sort([_solve(maximum, partial(excess, p)) for p in (tail, 1 - tail)], axis=0)
 
 
 def _chance_of_more(per_failure: Array, rate: Array, units: Array) -> Array:

@@ -46,8 +46,9 @@ class Profile(ABC):
     """The profile of one target, in every row of a batch."""
 
     space: Parametrisation
-    #: The value of `first` at the estimates.
+    #: The value of `first` at the estimates, and the unconstrained maximum there.
     centre: Array
+    peak: Constrained
     #: How far `first` may move before its limit is taken to be infinite.
     furthest: Array
     #: How far it may move in one step.
@@ -55,14 +56,10 @@ class Profile(ABC):
     #: The stops on the way to a given value. Unless there is one hill, two steps are surer.
     stages: tuple[float, ...] = (0.5, 1.0)
 
-    def __init__(self, space: Parametrisation) -> None:
-        self.space = space
+    def __init__(self, space: Parametrisation, target: Target) -> None:
+        self.space, self.target = space, target
         #: The log-likelihood at the estimates, with its gradient and Hessian.
         self.top = space(space.centre)
-
-    @abstractmethod
-    def peak(self) -> Constrained:
-        """Return the unconstrained maximum."""
 
     @abstractmethod
     def maximise(self, first: Array, start: Array, move: Array, rows: Rows) -> Constrained:
@@ -93,19 +90,16 @@ class _ImplicitProfile(Profile):
     """
 
     def __init__(self, space: Parametrisation, target: Target) -> None:
-        super().__init__(space)
-        self.target = target
+        super().__init__(space, target)
         self.origin, normal, bend = space.derivatives(target.working, space.centre)
         largest = np.abs(normal).max(axis=1)  # taken out, so that its square cannot overflow
         self.stride = largest * np.linalg.norm(normal / largest[:, None], axis=1)
-        self._at_peak = normal / self.stride[:, None], bend / self.stride[:, None, None]
+        normal, bend = normal / self.stride[:, None], bend / self.stride[:, None, None]
         self.centre = 0 * self.stride
+        self.peak = self._constrained(self.centre, space.centre, self.top, normal, bend)
         # A reliability that rounds to 1 starts far out, and may come back all that way.
         reach = FURTHEST + np.abs(self.origin) if target.bounds == PROBABILITY else FURTHEST
         self.furthest = 1e9 + self.centre if target.bounds == REAL else reach / self.stride
-
-    def peak(self) -> Constrained:
-        return self._constrained(self.centre, self.space.centre, self.top, *self._at_peak)
 
     def maximise(self, first: Array, start: Array, move: Array, rows: Rows) -> Constrained:
         size = start.shape[1]
@@ -181,8 +175,8 @@ class _AftProfile(Profile):
     stages = (1.0,)
 
     def __init__(self, space: AftModel, target: Target) -> None:
-        super().__init__(space)
-        self.target, family, count = target, space.family, len(space.unit)
+        super().__init__(space, target)
+        family, count = space.family, len(space.unit)
         if target.kind == "coefficient":
             self.axis = 1 + int(np.flatnonzero(target.contrast)[0])
         else:
@@ -202,11 +196,9 @@ class _AftProfile(Profile):
             self.furthest = FURTHEST / space.unit
         else:
             self.furthest = 1e9 * (1 + np.abs(self.centre))
-
-    def peak(self) -> Constrained:
-        point, jacobian, bend = self._tie(self.centre, self.space.centre[:, 1:], slice(None))
+        point, jacobian, bend = self._tie(self.centre, space.centre[:, 1:], slice(None))
         height, gradient, hessian = self._chained(self.top, jacobian, bend)
-        return Constrained(self.centre, point, height, gradient[:, 0], hessian, jacobian)
+        self.peak = Constrained(self.centre, point, height, gradient[:, 0], hessian, jacobian)
 
     def maximise(self, first: Array, start: Array, move: Array, rows: Rows) -> Constrained:
         move = move[:, self.others]

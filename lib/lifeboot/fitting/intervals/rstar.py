@@ -15,10 +15,11 @@ parameter φ, which says how the likelihood would change with the data:
 from collections.abc import Callable
 
 import numpy as np
+from numpy.linalg import slogdet
 from numpy.typing import NDArray
 
 from lifeboot.arrays import Array
-from lifeboot.families.newton import determinant, is_peak
+from lifeboot.families.newton import is_peak
 from lifeboot.families.solvers import Rows
 from lifeboot.fitting.intervals.profile import Constrained, Profile
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
@@ -62,12 +63,11 @@ def root_limits(
 
 def signed_root(profile: Profile, value: Array) -> Array:
     """Return r for the hypothesis that the target is `value`: positive below the estimate."""
-    at, first = profile.peak(), profile.coordinate(value)
-    rows = np.arange(len(profile.centre))
+    at, first, rows = profile.peak, profile.coordinate(value), np.arange(len(profile.centre))
     for stage in profile.stages:
         place = profile.centre + stage * (first - profile.centre)
         at = profile.maximise(place, at.point, at.ridge()[0] * (place - at.first)[:, None], rows)
-    size = np.sqrt(2 * np.maximum(profile.top[0] - at.height, 0))
+    size = np.sqrt(2 * np.maximum(profile.peak.height - at.height, 0))
     return np.where(size < np.inf, np.copysign(size, profile.value(profile.centre) - value), np.nan)
 
 
@@ -91,7 +91,7 @@ def _search(
 
     Both limits of every row are sought together: each is a lane, on the side that `signs` gives.
     """
-    peak, lanes = profile.peak(), np.arange(len(rows))
+    peak, lanes = profile.peak, np.arange(len(rows))
     drifts, curvature = peak.ridge()
     # Each lane's last good point on the profile, and how that moves with the target.
     firsts, points, drifts = peak.first[rows], peak.point[rows], drifts[rows]
@@ -106,7 +106,7 @@ def _search(
         first = centre + sign * np.exp(t)
         move = drifts[lanes] * (first - firsts[lanes])[:, None]
         at = profile.maximise(first, points[lanes], move, own)
-        r = np.sqrt(2 * np.maximum(profile.top[0][own] - at.height, 1e-30))
+        r = np.sqrt(2 * np.maximum(peak.height[own] - at.height, 1e-30))
         wanted, defined = z, np.ones(len(r), dtype=bool)
         if modification:
             change, before = modification(at, -sign * r, own), last_change[lanes]
@@ -148,28 +148,20 @@ def _search(
 
 def _modification(profile: Profile, tangent: Tangent) -> Modification:
     at_peak, jacobian = tangent(profile.space.centre, slice(None))
-    orientation, log_size = _log_determinant(jacobian)
-    log_scale = _log_determinant(-profile.top[2])[1] / 2 - log_size
+    orientation, log_size = slogdet(jacobian)
+    log_scale = slogdet(-profile.top[2])[1] / 2 - log_size
 
     def modification(at: Constrained, r: Array, rows: Index) -> Array:
         canonical, jacobian = tangent(at.point, rows)
         jacobian = at.jacobian.mT @ jacobian
         jacobian[:, 0] = at_peak[rows] - canonical
-        sign, log_u = _log_determinant(jacobian)
+        sign, log_u = slogdet(jacobian)
         # Where u has passed through zero, its logarithm has gone to minus infinity.
-        agrees = sign * orientation[rows] * _log_determinant(at.jacobian)[0] * r > 0
+        agrees = sign * orientation[rows] * slogdet(at.jacobian)[0] * r > 0
         log_u = np.where(agrees, log_u, -np.inf)
         nuisances = at.hessian[:, 1:, 1:]
-        log_u = np.where(is_peak(nuisances), log_u - _log_determinant(-nuisances)[1] / 2, np.nan)
+        log_u = np.where(is_peak(nuisances), log_u - slogdet(-nuisances)[1] / 2, np.nan)
         largest = _LARGEST_CORRECTION * np.sqrt(max(nuisances.shape[1], 1))
         return ((log_u + log_scale[rows] - np.log(abs(r))) / abs(r)).clip(-largest, largest)
 
     return modification
-
-
-def _log_determinant(matrices: Array) -> tuple[Array, Array]:
-    """Return the sign of each row's determinant, and the log of its size."""
-    if matrices.shape[-1] > 2:
-        return np.linalg.slogdet(matrices)
-    values = determinant(matrices)
-    return np.sign(values), np.log(np.abs(values))

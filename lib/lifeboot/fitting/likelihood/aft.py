@@ -5,6 +5,7 @@ import numpy as np
 from lifeboot.arrays import Array, Mask
 from lifeboot.families.base import Family, Params
 from lifeboot.families.location_scale import LocationScale
+from lifeboot.families.newton import solve_symmetric
 from lifeboot.families.solvers import Rows
 from lifeboot.families.surface import Piece, Surface
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
@@ -106,10 +107,9 @@ def _rough_guess(family: LocationScale, data: Observations, known: Params) -> tu
     if data.covariates is not None:
         x = np.concatenate([np.ones((1, *y.shape)), data.covariates]).swapaxes(0, 1)
         weighted = x * weights[:, None]
-        solved = np.linalg.solve(
-            weighted @ x.mT + 1e-9 * np.eye(x.shape[1]), weighted @ y[..., None]
-        )
-        coefficients, y = solved[..., 0].T, y - (solved.mT @ x)[:, 0]
+        moments = weighted @ x.mT + 1e-9 * np.eye(x.shape[1])
+        solved = solve_symmetric(moments, np.vecdot(weighted, y[:, None]))[0]
+        coefficients, y = solved.T, y - (solved[:, None] @ x)[:, 0]
     else:
         mean = np.vecdot(y, weights) / data.failure_count
         centre = family.to_line(known[family.origin]) if family.origin in known else mean

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.newton import PLATEAU, inverse_form, newton_maximise
+from lifeboot.families.newton import PLATEAU, inverse_form, is_peak, newton_maximise
 from lifeboot.families.standard import Log
 from lifeboot.fitting.likelihood.aft import BLOCK, aft_estimates, is_aft
 from lifeboot.fitting.likelihood.coordinates import Coordinates, natural_units, shifted
@@ -56,7 +56,7 @@ def scatter(covariates: Array, counts: Array) -> Array:
 
 def identifies_slopes(covariates: Array, counts: Array) -> Mask:
     """Tell, for each row of counts, whether those units vary enough to fix every slope."""
-    return np.asarray(np.linalg.eigvalsh(scatter(covariates, counts))[:, 0] > _COLLINEAR)
+    return is_peak(-scatter(covariates, counts), _COLLINEAR)
 
 
 def _estimable(data: Observations, needs_spread: bool) -> Mask:
@@ -122,9 +122,9 @@ def _by_search(likelihood: Likelihood) -> dict[str, Array]:
             break
         part = likelihood.take(rows)
         given = {**part.known, **{name: np.ones(rows.size) for name in pinned}}
-        found, top, is_peak = search(part, starting_values(replace(part, known=given), variant))
-        better = top > height[rows] + np.where(is_peak, -1e-6, 1e-6)
-        height[rows[better]], peaked[rows[better]] = top[better], is_peak[better]
+        found, top, arrived = search(part, starting_values(replace(part, known=given), variant))
+        better = top > height[rows] + np.where(arrived, -1e-6, 1e-6)
+        height[rows[better]], peaked[rows[better]] = top[better], arrived[better]
         for name, values in best.items():
             values[rows[better]] = found[name][better]
         # With two shapes, even a peak may not be the highest.

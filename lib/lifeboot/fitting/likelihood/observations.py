@@ -34,9 +34,7 @@ class Term(NamedTuple):
 
     def scaled(self, factor: Array) -> "Term":
         """Return the observations with their times multiplied by `factor`, and no covariates."""
-        upper, entry = (
-            None if ages is None else ages * factor for ages in (self.upper, self.entry)
-        )
+        upper, entry = (None if a is None else a * factor for a in (self.upper, self.entry))
         return Term(self.kind, self.times * factor, self.weights, upper, entry)
 
 
