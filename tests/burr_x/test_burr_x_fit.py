@@ -100,9 +100,10 @@ def test_failed_rows_are_counted_and_spare_the_others():
     assert fit.failures == fit.interval("shape", "exact", rng=0).failures == 2
 
 
-def test_the_single_precision_shortcuts_lose_no_digits():
+def test_the_single_precision_shortcuts_lose_no_digits(monkeypatch):
     from lifeboot.families.burr_x_mle import log1p, survival_odds
 
+    monkeypatch.setattr("lifeboot.families.burr_x_mle._VECTORISED", False)
     u = np.append(np.geomspace(1e-30, 80, 2000), [0, np.inf, np.nan]).astype(np.float32)
     x = np.append(u, -u[u <= 1])
     with np.errstate(all="ignore"):

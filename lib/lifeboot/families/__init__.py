@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from lifeboot.arrays import Array
 from lifeboot.errors import DataError, unknown_name
-from lifeboot.families import burr_x, catalogue, gamma, inverse_gaussian, lognormal, validation
+from lifeboot.families import catalogue, validation
 from lifeboot.families.base import Family
 from lifeboot.families.custom import POSITIVE, CustomFamily, ScipyFamily, declare
 from lifeboot.families.frozen import Distribution
@@ -27,12 +27,7 @@ __all__ = [
 #: A name, a `Family`, or a continuous distribution of scipy's, which has no type to name.
 FamilyLike: TypeAlias = str | Family | Any
 
-_MODULES = (burr_x, catalogue, gamma, inverse_gaussian, lognormal)
-_FAMILIES: dict[str, Family] = {
-    each.name: each
-    for group in (catalogue.CLASSICAL, *(module.FAMILIES for module in _MODULES))
-    for each in group
-}
+_FAMILIES = {each.name: each for each in (*catalogue.FAMILIES, *catalogue.OTHERS)}
 #: For names in common use, where the nearest spelling would be another distribution.
 _ADVICE = {
     **dict.fromkeys(("norm", "gaussian"), "Use 'normal'."),

@@ -1,60 +1,46 @@
 """The Burr type X family: ``F(x) = (1 - exp(-(x / scale) ** 2)) ** shape``."""
 
+# Methods are documented where they are declared.
+# ruff: noqa: D102
+
 from collections.abc import Collection
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv
 
 from lifeboot.arrays import Array, row_blocks
-from lifeboot.families.base import Exactness, Family, Parameter, Params, Target
+from lifeboot.families.base import Exactness, Parameter, Params, Target
 from lifeboot.families.burr_x_exact import scale_limits, shape_limits
 from lifeboot.families.burr_x_mle import dual, fit_logs, information, log_dual
+from lifeboot.families.transformed import EXPONENTIAL, Transformed, log_ratio
 
 
-class BurrX(Family):
+class BurrX(Transformed):
     """Burr's type X distribution, also called the generalised Rayleigh distribution.
 
-    It is ``scipy.stats.exponweib(a=shape, c=2, scale=scale)``. The distribution is computed through
-    ``-log F(x)``, which is a standard exponential variable, on the log scale.
+    It is ``scipy.stats.exponweib(a=shape, c=2, scale=scale)``. Its base variable is ``-log F(x)``.
     """
 
     name = "burr_x"
     title = "Burr X"
     parameters = (Parameter("shape"), Parameter("scale", default=1.0))
+    base, reflected = EXPONENTIAL, True
+
+    def from_base(self, z: Array, params: Params) -> Array:
+        shape, scale = params["shape"], params["scale"]
+        if _needs_no_logs(u := z / shape):
+            return scale * np.sqrt(dual(u))
+        return scale * np.exp(log_dual(np.log(z) - np.log(shape)) / 2)
+
+    def to_base(self, x: Array, params: Params) -> tuple[Array, Array]:
+        log_z = np.log(params["shape"]) + log_dual(2 * log_ratio(x, params["scale"]))
+        return np.exp(log_z), log_z
 
     def logpdf(self, x: Array, params: Params) -> Array:
-        """Return the log of the density."""
         shape, scale = params["shape"], params["scale"]
-        log_u = _log_square(x, scale)
         constant = np.log(2) + np.log(shape) - np.log(scale)
-        body = log_u / 2 - np.exp(log_u) - (shape - 1) * np.exp(log_dual(log_u))
+        body = log_ratio(x, scale) - (x / scale) ** 2 - (shape - 1) * _at_unit_shape(x, scale)
         at_zero = np.where(shape == 0.5, 0.0, (0.5 - shape) * np.inf)
         return np.where((x < 0) | (x == np.inf), -np.inf, constant + np.where(x, body, at_zero))
-
-    def logcdf(self, x: Array, params: Params) -> Array:
-        """Return the log of the distribution function."""
-        return -np.exp(_log_exponential(x, params))
-
-    def logsf(self, x: Array, params: Params) -> Array:
-        """Return the log of the survival function."""
-        log_exponential = _log_exponential(x, params)
-        return np.where(log_exponential < -40, log_exponential, -dual(np.exp(log_exponential)))
-
-    def ppf(self, p: Array, params: Params) -> Array:
-        """Return the point with probability `p` below it."""
-        return _lifetime(-np.log(p), params)
-
-    def isf(self, p: Array, params: Params) -> Array:
-        """Return the point with probability `p` above it."""
-        return _lifetime(-np.log1p(-p), params)
-
-    def rvs(self, shape: tuple[int, ...], params: Params, rng: np.random.Generator) -> Array:
-        """Draw an array of variates."""
-        exponential = rng.standard_exponential(shape)
-        if np.all((params["shape"] > 0.06) & (params["shape"] < 1e280)):
-            # Nothing can leave the range of floats, so the logs are not needed.
-            return params["scale"] * np.sqrt(dual(exponential / params["shape"]))
-        return _lifetime(exponential, params)
 
     def mean(self, params: Params) -> Array:
         """Return the mean, by the trapezoidal rule in ``log(-log F)``: good to rounding."""
@@ -77,21 +63,13 @@ class BurrX(Family):
             low, high = np.where(rising, u, low), np.where(rising, high, u)
         return params["scale"] * np.sqrt(low)
 
-    def estimate(self, x: Array, known: Params) -> dict[str, Array]:
-        """Maximise the likelihood of each row over the parameters that are not `known`."""
-        given = {name: np.broadcast_to(value, len(x)) for name, value in known.items()}
-        if "scale" not in given:
-            log_shape, log_scale = fit_logs(x, given.get("shape"))
-            found = {"shape": np.exp(log_shape), "scale": np.exp(log_scale)}
-        elif "shape" not in given:
-            found = {"shape": _shape_given_scale(x, given["scale"])}
-        else:
-            return {}
-        valid = np.all([(value > 0) & (value < np.inf) for value in found.values()], axis=0)
-        return {name: np.where(valid, found[name], np.nan) for name in found if name not in given}
+    def estimate_block(self, x: Array, known: Params) -> dict[str, Array]:
+        if "scale" in known:
+            return {"shape": 1 / _at_unit_shape(x, known["scale"][:, None]).mean(axis=1)}
+        log_shape, log_scale = fit_logs(x, known.get("shape"))
+        return {"shape": np.exp(log_shape), "scale": np.exp(log_scale)}
 
     def explain_no_estimate(self, x: Array, known: Params) -> str:
-        """Say why the single row `x` has no estimate."""
         if "scale" in known:
             return "the values lie so far above the given scale that the shape exceeds 1e308"
         if "shape" in known:
@@ -127,11 +105,10 @@ class BurrX(Family):
         tail: float,
         seed: int,
     ) -> tuple[Array, Array]:
-        """Return exact lower and upper limits, each wrong with probability `tail`."""
         n, shape = x.shape[-1], params["shape"]
         free = "scale" if "shape" in known else "shape"
         if "scale" in known:
-            low, high = shape * (gammaincinv(n, tail) / n), shape * (gammainccinv(n, tail) / n)
+            low, high = shape * self.base.scale_ratio_limits(n, tail)[:, None]
         elif "shape" in known:
             low, high = scale_limits(params["scale"], shape, n, tail, seed)
         else:
@@ -139,38 +116,15 @@ class BurrX(Family):
         return self.limits_through(target, params, free, np.array([low, high]))
 
     def lengthens(self, name: str) -> int:
-        """Return 1: lifetimes grow with either parameter."""
         return 1
 
 
-def _log_square(x: Array, scale: Array) -> Array:
-    """Return ``log((x / scale) ** 2)``, even where the ratio is not a float."""
-    positive = np.maximum(x, 0)
-    direct = np.log(positive / scale)
-    if np.all(np.abs(direct) < 700):
-        return 2 * direct
-    return 2 * np.where(np.abs(direct) < 700, direct, np.log(positive) - np.log(scale))
+def _needs_no_logs(u: Array) -> bool:
+    """Tell whether `dual` keeps its digits at every `u`. It is quicker than `log_dual`."""
+    return bool(u.min(initial=1) > 1e-300 and u.max(initial=1) < 700)
 
 
-def _log_exponential(x: Array, params: Params) -> Array:
-    """Return ``log(-log F(x))``."""
-    return np.log(params["shape"]) + log_dual(_log_square(x, params["scale"]))
-
-
-def _lifetime(exponential: Array, params: Params) -> Array:
-    """Return the point at which ``-log F`` equals `exponential`."""
-    return params["scale"] * np.exp(log_dual(np.log(exponential) - np.log(params["shape"])) / 2)
-
-
-def _shape_given_scale(x: Array, scale: Array) -> Array:
-    totals = np.empty(len(x))
-    for rows in row_blocks(*x.shape):
-        totals[rows] = dual(np.square(x[rows] / scale[rows, None])).sum(axis=1)
-    vanished = np.isinf(totals)
-    if vanished.any():
-        logs = log_dual(_log_square(x[vanished], scale[vanished, None]))
-        totals[vanished] = np.exp(logs).sum(axis=1)
-    return x.shape[1] / totals
-
-
-FAMILIES = (BurrX(),)
+def _at_unit_shape(x: Array, scale: Array) -> Array:
+    """Return ``-log F(x)`` for a shape of 1, where `x` is not negative."""
+    u = np.square(x / scale)
+    return dual(u) if _needs_no_logs(u) else np.exp(log_dual(2 * log_ratio(x, scale)))

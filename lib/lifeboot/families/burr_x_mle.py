@@ -9,9 +9,11 @@ from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.lib.introspect import opt_func_info
 from scipy.special import digamma, zeta
 
 from lifeboot.arrays import Array, row_blocks
+from lifeboot.families.solvers import Rows, falling_root
 
 #: Beyond this, ``1 - exp(-u)`` is 1 in double precision.
 _GUMBEL_ZONE = 40.0
@@ -19,7 +21,6 @@ _GUMBEL_ZONE = 40.0
 _LOG_FLOOR = -460.0
 #: Below this known shape the score equation drowns in rounding, and its limit is solved instead.
 _TINY_SHAPE = 3e-7
-_MAX_STEPS = 100
 
 # The moment estimator that starts the search: the standard deviation of u, against its
 # coefficient of variation, for falling shapes.
@@ -62,11 +63,13 @@ def dual(u: Array) -> Array:
 
 # Without AVX-512, NumPy vectorises single-precision exp, log and tanh, but not expm1 or log1p.
 # The next two functions are then about three times as fast, and lose no digits.
+_LOG1P_KERNEL = opt_func_info("^log1p$").get("log1p", {}).get("ff", {}).get("current", "baseline")
+_VECTORISED = not _LOG1P_KERNEL.startswith("baseline")
 
 
 def survival_odds(u: Any) -> Any:
     """Return ``1 / expm1(u)``."""
-    if np.result_type(u) != np.float32:
+    if _VECTORISED or np.result_type(u) != np.float32:
         return 1 / np.expm1(u)
     product = np.exp(u)
     product += 1
@@ -76,7 +79,7 @@ def survival_odds(u: Any) -> Any:
 
 def log1p(x: Any) -> Any:
     """Return ``log(1 + x)``: in single precision, the rounded sum's log and a correction."""
-    if np.result_type(x) != np.float32:
+    if _VECTORISED or np.result_type(x) != np.float32:
         return np.log1p(x)
     total = x + 1
     lost = x - (total - 1)
@@ -112,7 +115,7 @@ def fit_logs(x: Array, shape: Array | None = None) -> tuple[Array, Array]:
 
 
 def fit_squares(squares: Squares, shape: Array | None = None) -> tuple[Array, Array]:
-    """Return the log shape and log rate of each row, by Newton's method inside a bracket."""
+    """Return the log shape and log rate of each row, by Newton's method."""
     y, excess = squares
     least, total = y.min(axis=1), y.sum(axis=1)
     log_rate = _starting_point(y, total, shape)
@@ -123,40 +126,22 @@ def fit_squares(squares: Squares, shape: Array | None = None) -> tuple[Array, Ar
             gap, slope, _, _ = _score(rough, least, total, excess, log_rate, None)
             log_rate = np.where(np.abs(gap) < -slope, log_rate - gap / slope, log_rate)
     usable = np.isfinite(log_rate + excess) & ((least < 1) | (shape is not None))
-    # The last step is taken but not checked, and leaves an error of about its square.
-    tolerance = 3e-6 if shape is None else 1e-8
-    found = np.full((2, len(y)), np.nan)
-    below, above = np.full(len(y), -np.inf), np.full(len(y), np.inf)
-    rows, active = np.arange(len(y)), usable
-    if shape is not None:
-        active = usable & (shape > _TINY_SHAPE)
-        found[:, usable & ~active] = np.stack([np.log(shape), log_rate])[:, usable & ~active]
+    start = np.where(usable, log_rate, np.nan)
+    tried, log_shape, drift = np.full((3, len(y)), np.nan)
 
-    for attempt in range(1, _MAX_STEPS + 1):
-        if not active.any():
-            break
-        if 4 * np.count_nonzero(active) <= 3 * len(rows):
-            y = y.T.compress(active, axis=1).T if y.flags.f_contiguous else y[active]
-            shape = None if shape is None else shape[active]
-            rows, least, total, excess, log_rate, below, above, active = (
-                part[active]
-                for part in (rows, least, total, excess, log_rate, below, above, active)
-            )
-        gap, slope, log_shape, drift = _score(y, least, total, excess, log_rate, shape)
-        step = -gap / slope
-        settled = active & (np.abs(step) < tolerance)
-        if settled.any():
-            found[0, rows[settled]] = (log_shape + drift * step)[settled]
-            found[1, rows[settled]] = (log_rate + step)[settled]
-            active = active & ~settled
+    def equation(t: Array, rows: Rows) -> tuple[Array, Array]:
+        given = None if shape is None else shape[rows]
+        gap, slope, log_shape[rows], drift[rows] = _score(
+            y[rows], least[rows], total[rows], excess[rows], t, given
+        )
+        tried[rows] = t
+        return gap, slope
 
-        rising = gap > 0
-        below, above = np.where(rising, log_rate, below), np.where(rising, above, log_rate)
-        reach = 2.0 * attempt
-        floor, ceiling = np.maximum(below, log_rate - reach), np.minimum(above, log_rate + reach)
-        newton = log_rate + step
-        log_rate = np.where((floor < newton) & (newton < ceiling), newton, (floor + ceiling) / 2)
-    return found[0], found[1]
+    if shape is None:
+        root = falling_root(equation, start)
+        return log_shape + drift * (root - tried), root
+    root = falling_root(equation, np.where(shape > _TINY_SHAPE, start, np.nan))
+    return np.log(shape), np.where(shape > _TINY_SHAPE, root, start)
 
 
 def _starting_point(y: Array, total: Array, shape: Array | None) -> Array:

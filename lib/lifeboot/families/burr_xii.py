@@ -8,7 +8,7 @@ from scipy import special
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Parameter, Params
-from lifeboot.families.laws import EXPONENTIAL, times
+from lifeboot.families.transformed import EXPONENTIAL, times
 from lifeboot.families.rate import Curve, RateFamily
 from lifeboot.families.solvers import Rows, falling_root
 from lifeboot.families.standard import Log, Plain

@@ -1,11 +1,16 @@
-"""The eighteen transformed families: nine maps, each applied to two base variables."""
+"""The built-in families."""
 
 from lifeboot.families.burr_xii import Burr
-from lifeboot.families.laws import EXPONENTIAL, HALF_NORMAL
-from lifeboot.families.location_scale import LocationScale
+from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
+from lifeboot.families.location_scale import Gaussian, LocationScale
+from lifeboot.families.burr_x import BurrX
+from lifeboot.families.gamma import Gamma
+from lifeboot.families.inverse_gaussian import InverseGaussian
+from lifeboot.families.symmetric import Logistic
 from lifeboot.families.standard import Log, Plain, Root
 from lifeboot.families.truncated import TruncatedExtremeValue
 
+#: The eighteen transformed families: nine maps, each applied to two base variables.
 FAMILIES = (
     LocationScale("exponential", "exponential", Plain(EXPONENTIAL)),
     LocationScale("half_normal", "half-normal", Plain(HALF_NORMAL)),
@@ -26,8 +31,14 @@ FAMILIES = (
     TruncatedExtremeValue("tev", "truncated extreme value", EXPONENTIAL),
     TruncatedExtremeValue("h_tev", "HTEV", HALF_NORMAL),
 )
-#: Two of them under their better-known names, and the Weibull's reciprocal.
-CLASSICAL = (
+#: The rest. The Gompertz and the Gumbel are two of those under their better-known names.
+OTHERS = (
+    Gaussian("normal", on_logs=False),
+    Gaussian("lognormal", on_logs=True),
+    LocationScale("loglogistic", "log-logistic", Logistic(EXPONENTIAL), on_logs=True),
+    Gamma(),
+    InverseGaussian(),
+    BurrX(),
     TruncatedExtremeValue("gompertz", "Gompertz", EXPONENTIAL),
     LocationScale("gumbel", "Gumbel (maxima)", Log(EXPONENTIAL), reflected=True),
     LocationScale("frechet", "Fréchet", Log(EXPONENTIAL), on_logs=True, reflected=True),

@@ -123,6 +123,3 @@ def _far_tail(shape: Array, u: Array, upper: bool) -> Array:
     for k in range(20, 0, -1):
         fraction = k * (k - shape) / (u + 2 * k + 1 - shape - fraction)
     return np.asarray(log_term - np.log(u + 1 - shape - fraction))
-
-
-FAMILIES = (Gamma(),)

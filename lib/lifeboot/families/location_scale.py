@@ -10,10 +10,13 @@ import numpy as np
 from lifeboot.arrays import Array
 from lifeboot.families import pivots
 from lifeboot.families.base import Exactness, Parameter, Params, Target
-from lifeboot.families.laws import EXPONENTIAL
+from lifeboot.families.transformed import EXPONENTIAL
 from lifeboot.families.residual import Residual
+from lifeboot.families.symmetric import Normal
 from lifeboot.families.standard import Log, Plain, Smooth, Standard
 from lifeboot.families.transformed import Transformed, log_ratio
+
+Pivots = pivots.Simulated | pivots.Student
 
 
 class LocationScale(Transformed):
@@ -196,30 +199,65 @@ class LocationScale(Transformed):
         wanted = self._pivot_for(target, free)
         points = pivots.closed_form(self.standard, n, free, wanted, tail)
         if points is None:
-            draws = pivots.draws_needed(n, tail)
-            location, scale = pivots.simulate(self.standard, n, free, draws, seed)
-            if wanted == "both":
-                return self._joint_limits(target, params, location, scale, tail)
-            points = pivots.tail_points(scale if wanted == "scale" else location / scale, tail)
+            joint = self._pivots(n, free, tail, seed)
+            if free == "both":
+                return self.limits_from_pivots(target, params, joint, tail)
+            if free == "scale":
+                points = joint.spread_points(tail)
+            else:
+                points = -self._sign * joint.time_points(0.0, tail)
         if wanted == "location":
             ends = self._at(-points[:, None], params)
             return self.limits_through(target, params, self.origin, ends)
         ends = self.sigma(self.sigma(params[self.spread]) / points[:, None])
         return self.limits_through(target, params, self.spread, ends)
 
-    def _joint_limits(
-        self, target: Target, params: Params, location: Array, scale: Array, tail: float
+    def _pivots(self, n: int, free: str, tail: float, seed: int) -> Pivots:
+        draws = pivots.draws_needed(n, tail)
+        location, scale = pivots.simulate(self.standard, n, free, draws, seed)
+        return pivots.Simulated(self._sign * location, scale)
+
+    def limits_from_pivots(
+        self, target: Target, params: Params, joint: Pivots, tail: float
     ) -> tuple[Array, Array]:
-        """Return limits for a mean, quantile or reliability when both parameters are estimated."""
-        unit = {self.origin: np.asarray(float(self.on_logs)), self.spread: np.asarray(1.0)}
-        if target.name == "reliability":
-            estimate = self._standardise(np.asarray(target.at, dtype=float), params)
-            limits = pivots.standardised_limits(estimate, location, scale, tail)
-            z, log_z = self.standard.to_base(limits)
-            ends = np.exp(self.base.logcdf(z, log_z) if self.reflected else self.base.logsf(z))
+        """Return exact limits when the location and σ are both estimated, as in a regression."""
+        location, sigma = self.location_and_sigma(params)
+        at = np.asarray(target.at, dtype=float)
+        if target.name == self.spread:
+            ends = self.sigma(sigma / joint.spread_points(tail)[:, None])
+        elif target.name == "reliability":
+            estimate = self._sign * self._standardise(at, params)
+            ends = np.exp(self.residual.logsf(joint.residual_limits(estimate, tail)))
         else:
-            at = np.asarray(target.at, dtype=float)
-            point = self.mean(unit) if target.name == "mean" else self.ppf(at, unit)
-            pivot = (self._standardise(point, unit) - location) / scale
-            ends = self._at(pivots.tail_points(pivot, tail)[:, None], params)
+            w = self._sign * self.standard.mean() if target.name == "mean" else 0.0
+            w = float(self.residual.ppf(at)) if target.name == "quantile" else w
+            ends = self.from_line(location + sigma * joint.time_points(w, tail)[:, None])
         return ends.min(axis=0), ends.max(axis=0)
+
+
+class Gaussian(LocationScale):
+    """The normal family, or the lognormal: ``scale * exp(shape * W)`` for a standard normal W.
+
+    A complete sample has the chi-square interval for the spread, Student's for the centre, the
+    noncentral t for a quantile or a reliability, and Land's for the lognormal mean.
+    """
+
+    def __init__(self, name: str, *, on_logs: bool) -> None:
+        super().__init__(name, name, Normal(EXPONENTIAL), on_logs=on_logs)
+
+    def sigma(self, spread: Array) -> Array:
+        return spread
+
+    def exactness(self, target: Target, known: Collection[str]) -> Exactness | None:
+        return None if target.name in known or len(known) == 2 else "closed_form"
+
+    def _pivots(self, n: int, free: str, tail: float, seed: int) -> Pivots:
+        return pivots.Student(1 / n, n, 1)
+
+    def limits_from_pivots(
+        self, target: Target, params: Params, joint: Pivots, tail: float
+    ) -> tuple[Array, Array]:
+        if target.name == "mean" and self.on_logs and isinstance(joint, pivots.Student):
+            low, high = (pivots.land_limit(params["shape"], joint.n, p) for p in (1 - tail, tail))
+            return params["scale"] * np.exp(low), params["scale"] * np.exp(high)
+        return super().limits_from_pivots(target, params, joint, tail)

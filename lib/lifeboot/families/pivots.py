@@ -1,13 +1,15 @@
-"""The sampling distribution of location and scale estimates, which depends on n alone."""
+"""The sampling distribution of location and scale estimates, which is free of the true values."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array, row_blocks
 from lifeboot.errors import DataError
-from lifeboot.families.laws import EXPONENTIAL, HALF_NORMAL
+from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
+from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.families.standard import Log, Plain, Root, Standard
 from lifeboot.families.symmetric import Normal
 
@@ -21,10 +23,82 @@ DRAWS_IN_TAIL = 100
 SMALLEST_TAIL = 4e-5
 #: Spacing, in asinh(w), of the points at which a reliability's limits are worked out.
 _LATTICE_STEP = 0.02
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
+
+
+class Simulated(NamedTuple):
+    """Draws of the error in a location, and of the estimate of σ, where σ is 1."""
+
+    error: Array
+    spread: Array
+
+    def spread_points(self, tail: float) -> Array:
+        """Return the lower and upper `tail` points of the estimated σ over the true one."""
+        return _tail_points(self.spread, tail)
+
+    def time_points(self, w: float, tail: float) -> Array:
+        """Return those of the estimated residual of the time whose true residual is `w`."""
+        return _tail_points((w - self.error) / self.spread, tail)
+
+    def residual_limits(self, estimate: Array, tail: float) -> Array:
+        """Return limits, as two rows, for a time's residual from its `estimate` in each sample.
+
+        They are the tail points of ``error + spread * estimate``, which is smooth in the estimate.
+        We interpolate on a fixed lattice, so that a batch costs little more than one sample, and
+        gives each sample the same answer as it gets alone.
+        """
+        limits = np.array([estimate, estimate])
+        finite = np.isfinite(estimate)
+        if finite.any():
+            below = np.floor(np.arcsinh(estimate[finite]) / _LATTICE_STEP)
+            nodes = np.sinh(np.union1d(below, below + 1) * _LATTICE_STEP)
+            at_nodes = np.array([_tail_points(self.error + self.spread * w, tail) for w in nodes])
+            limits[:, finite] = [np.interp(estimate[finite], nodes, end) for end in at_nodes.T]
+        return limits
+
+
+class Student:
+    """What `Simulated` gives, in closed form for `n` normal errors about a linear model.
+
+    The model has this many `coefficients`, and the location's variance is `leverage` times σ².
+    """
+
+    def __init__(self, leverage: float, n: float, coefficients: int) -> None:
+        self.n, self.freedom, self.error = n, n - coefficients, np.sqrt(leverage)
+        #: The estimated standard error of the location, over the maximum likelihood σ.
+        self.unit = self.error * np.sqrt(n / self.freedom)
+
+    def spread_points(self, tail: float) -> Array:
+        """Return them from the chi-square distribution."""
+        return HALF_NORMAL.scale_ratio_limits(self.n, tail, lost=self.n - self.freedom)
+
+    def time_points(self, w: float, tail: float) -> Array:
+        """Return them from Student's t distribution, which is noncentral unless `w` is 0."""
+        if w == 0:
+            return self.unit * special.stdtrit(self.freedom, tail) * np.array([1, -1])
+        return self.unit * special.nctdtrit(self.freedom, w / self.error, [tail, 1 - tail])
+
+    def residual_limits(self, estimate: Array, tail: float) -> Array:
+        """Return the residuals at which the estimate lies in each tail of its noncentral t."""
+        width = np.sqrt(self.error**2 + estimate**2 / (2 * self.n))
+
+        def limit(chance: float) -> Array:
+            def excess(t: Array, rows: Rows) -> Array:
+                # Beyond 40 standard deviations a reliability is 0 or 1.
+                w = np.clip(estimate[rows] + width[rows] * t, -40, 40)
+                below = special.nctdtr(self.freedom, w / self.error, estimate[rows] / self.unit)
+                below = np.where(np.isnan(below), t < 0, below)  # scipy gives up deep in the tails
+                gap = special.ndtri(below.clip(1e-15, 1 - 1e-15)) - special.ndtri(chance)
+                return np.where(w * np.sign(gap) >= 40, 0.0, gap)
+
+            start = np.where(np.isfinite(estimate), -special.ndtri(chance), np.nan)
+            return estimate + width * secant_root(excess, start, -1.0)
+
+        return np.where(np.isfinite(estimate), [limit(1 - tail), limit(tail)], estimate)
 
 
 def closed_form(standard: Standard, n: int, free: str, wanted: str, tail: float) -> Array | None:
-    """Return the lower and upper `tail` points of a pivot, or None if they must be simulated.
+    """Return the lower and upper `tail` points of a pivot, or None if it needs the joint pivots.
 
     `free` is "location", "scale" or "both". For estimates (m, s) from a standard sample, the
     pivot for the `wanted` "scale" is s, and for the "location" m / s.
@@ -43,12 +117,10 @@ def closed_form(standard: Standard, n: int, free: str, wanted: str, tail: float)
             return base.scale_ratio_limits(n, tail, lost=1)
         case Plain(), "both", "location" if base is EXPONENTIAL:
             return special.expm1(-log_survival / (n - 1))
-        case Normal(), _, "scale":
-            return HALF_NORMAL.scale_ratio_limits(n, tail, lost=int(free == "both"))
+        case Normal(), "scale", "scale":
+            return HALF_NORMAL.scale_ratio_limits(n, tail)
         case Normal(), "location", "location":
             return special.ndtri(tail) * np.array([1, -1]) / np.sqrt(n)
-        case Normal(), "both", "location":
-            return special.stdtrit(n - 1, tail) * np.array([1, -1]) / np.sqrt(n - 1)
     return None
 
 
@@ -85,23 +157,35 @@ def simulate(standard: Standard, n: int, free: str, draws: int, seed: int) -> tu
     return location, scale
 
 
-def tail_points(draws: Array, tail: float) -> Array:
+def _tail_points(draws: Array, tail: float) -> Array:
     """Return the points beyond which a fresh draw falls with probability `tail`, on average."""
     return np.quantile(draws, [tail, 1 - tail], method="weibull")
 
 
-def standardised_limits(estimate: Array, location: Array, scale: Array, tail: float) -> Array:
-    """Return limits, as two rows, for a standardised time w from its `estimate` in each sample.
+def land_limit(sigma: Array, n: float, chance: float) -> Array:
+    """Return Land's (1971) limit for the log of a lognormal mean, less the mean of the logs.
 
-    They are the tail points of ``location + scale * estimate``, which is smooth in the estimate.
-    We interpolate on a fixed lattice, so that a batch costs little more than one sample, and
-    gives each sample the same answer as it gets alone.
+    Suppose that it is d, and let v be the root mean square of the logs about it. Given v, the
+    angle ``x = asinh(-d / sigma)`` has a density proportional to
+    ``exp(-n v tanh(x) / 2) / cosh(x)**(n - 1)``, whatever the true shape is. The limit is the d
+    that leaves probability `chance` below the angle observed.
     """
-    limits = np.array([estimate, estimate])
-    finite = np.isfinite(estimate)
-    if finite.any():
-        below = np.floor(np.arcsinh(estimate[finite]) / _LATTICE_STEP)
-        nodes = np.sinh(np.union1d(below, below + 1) * _LATTICE_STEP)
-        at_nodes = np.array([tail_points(location + scale * node, tail) for node in nodes])
-        limits[:, finite] = [np.interp(estimate[finite], nodes, end) for end in at_nodes.T]
-    return limits
+    error = np.sqrt(sigma**2 / n + sigma**4 / (2 * n))
+
+    def excess(t: Array, rows: Rows) -> Array:
+        d = sigma[rows] ** 2 / 2 + error[rows] * np.sinh(t)
+        pull = n * np.hypot(sigma[rows], d) / 2
+        mode = -np.arcsinh(2 * pull / (n - 1)) / 2
+        reach = 8 / np.sqrt(n - 1) + 25 / (n - 1)
+        angle = np.clip(np.arcsinh(-d / sigma[rows]), mode - reach, mode + reach)
+        areas = []
+        for end in (mode - reach, mode + reach):
+            x = ((angle + end) / 2)[:, None] + ((angle - end) / 2)[:, None] * _NODES
+            fall = pull[:, None] * (np.tanh(x) - np.tanh(mode)[:, None])
+            fall += (n - 1) * np.log(np.cosh(x) / np.cosh(mode)[:, None])
+            areas.append(np.abs(angle - end) * (np.exp(-fall) @ _WEIGHTS))
+        below = np.clip(areas[0] / (areas[0] + areas[1]), 1e-15, 1 - 1e-15)
+        return np.asarray(special.ndtri(below) - special.ndtri(chance))
+
+    start = np.full(len(sigma), np.arcsinh(-special.ndtri(chance)))
+    return sigma**2 / 2 + error * np.sinh(secant_root(excess, start, -2.0))

@@ -11,7 +11,7 @@ import numpy as np
 
 from lifeboot.arrays import Array, Mask, row_blocks
 from lifeboot.families.base import Exactness, Params, Target
-from lifeboot.families.laws import EXPONENTIAL, BaseLaw
+from lifeboot.families.transformed import EXPONENTIAL, BaseVariable
 from lifeboot.families.newton import newton_maximise
 from lifeboot.families.solvers import Rows
 from lifeboot.families.transformed import Transformed
@@ -39,7 +39,7 @@ class RateFamily(Transformed):
     #: Name of the rate parameter.
     rate: str
 
-    def __init__(self, name: str, title: str, base: BaseLaw) -> None:
+    def __init__(self, name: str, title: str, base: BaseVariable) -> None:
         self.name, self.title, self.base = name, title, base
 
     @abstractmethod
@@ -120,7 +120,7 @@ class RateFamily(Transformed):
             log_h = self.to_base(x, {**values, self.rate: np.asarray(1.0)})[1]
             top = log_h.max(axis=1)
             found[self.rate] = np.exp(-top) / self.base.scale_estimate(np.exp(log_h - top[:, None]))
-        return {name: value for name, value in found.items() if name not in known}, attained
+        return found, attained
 
     def estimate_block(self, x: Array, known: Params) -> dict[str, Array]:
         found, attained = self._best(x, known)
@@ -131,13 +131,7 @@ class RateFamily(Transformed):
 
         The point returned is no estimate, but its likelihood is the supremum that a profile needs.
         """
-        given = {name: np.broadcast_to(value, len(x)) for name, value in known.items()}
-        blocks = [
-            self._best(x[rows], {name: value[rows] for name, value in given.items()})[0]
-            for rows in (row_blocks(*x.shape) if len(known) < len(self.parameters) else ())
-        ]
-        free = [parameter.name for parameter in self.parameters if parameter.name not in known]
-        return {name: np.concatenate([block[name] for block in blocks]) for name in free}
+        return self._in_blocks(lambda block, given: self._best(block, given)[0], x, known)
 
     def explain_no_estimate(self, x: Array, known: Params) -> str:
         row = np.atleast_2d(x)
@@ -150,7 +144,7 @@ class RateFamily(Transformed):
         return "the estimates lie beyond the range of floating point; check the known values"
 
     def _only_rate_free(self, known: Collection[str]) -> bool:
-        return [p.name for p in self.parameters if p.name not in known] == [self.rate]
+        return self.bounds.keys() - known == {self.rate}
 
     def lengthens(self, name: str) -> int:
         return -1 if name == self.rate else super().lengthens(name)

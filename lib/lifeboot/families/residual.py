@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifeboot.arrays import Array
-from lifeboot.families.laws import EXPONENTIAL
+from lifeboot.families.transformed import EXPONENTIAL
 from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Log, Smooth, Standard
 

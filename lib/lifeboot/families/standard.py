@@ -13,7 +13,7 @@ from scipy import special
 
 from lifeboot.arrays import Array
 from lifeboot.errors import DataError
-from lifeboot.families.laws import BaseLaw, times
+from lifeboot.families.transformed import BaseVariable, times
 from lifeboot.families.solvers import Derivatives, Rows, falling_root
 
 #: By the base variable's power: the variance of the log of the gamma variable behind it.
@@ -27,7 +27,7 @@ class Standard(ABC):
     The fitting methods take a sample per row, and return NaN where there is no estimate.
     """
 
-    base: BaseLaw
+    base: BaseVariable
     #: Whether its fits are quick enough to simulate the distribution of a pivot.
     quick_to_fit: ClassVar[bool] = True
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array
-from lifeboot.families.laws import times
+from lifeboot.families.transformed import times
 from lifeboot.families.residual import Residual
 from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Smooth

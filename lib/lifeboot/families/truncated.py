@@ -7,7 +7,7 @@ import numpy as np
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Parameter, Params
-from lifeboot.families.laws import EXPONENTIAL
+from lifeboot.families.transformed import EXPONENTIAL
 from lifeboot.families.rate import Curve, RateFamily
 
 
