@@ -97,8 +97,8 @@ def test_starting_values_suit_the_data_in_any_unit(formula, power, shape):
     family = lb.family("mine", survival=formula)
     times = 10.0**power * np.random.default_rng(0).weibull(shape, (3, 200))
     with np.errstate(all="ignore"):
-        start = family.starting_values(times, None, {})
-        alone = family.starting_values(times[1:2], np.ones((1, 200)), {})
+        start = family.starting_values(times, {})
+        alone = family.starting_values(times[1:2], {})
     below = lb.distribution(family, **start).cdf(np.quantile(times, [0.2, 0.8], axis=1))
     np.testing.assert_allclose(below, [[0.2] * 3, [0.8] * 3], atol=0.15)
     assert all(alone[name][0] == pytest.approx(start[name][1]) for name in start)

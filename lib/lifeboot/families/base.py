@@ -139,10 +139,8 @@ class Family(ABC):
         """Whether it has an `estimate` of its own. If not, fits search from `starting_values`."""
         return type(self).estimate is not Family.estimate
 
-    def starting_values(
-        self, times: Array, weights: Array | None, known: Params, variant: int = 0
-    ) -> dict[str, Array]:
-        """Return values of the free parameters that roughly suit each row of weighted `times`.
+    def starting_values(self, times: Array, known: Params, variant: int = 0) -> dict[str, Array]:
+        """Return values of the free parameters that roughly suit each row of `times`.
 
         A `variant` of 1 or -1 sets out from another shape, for a search that has stalled.
 
@@ -151,7 +149,7 @@ class Family(ABC):
         DataError
             If no data could identify the free parameters.
         """
-        return match_moments(self, times, weights, known, variant)
+        return match_moments(self, times, known, variant)
 
     def estimate(self, x: Array, known: Params) -> dict[str, Array]:
         """Maximise the likelihood of each row over the parameters that are not `known`.

@@ -8,11 +8,10 @@ from scipy import special
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Parameter, Params
-from lifeboot.families.transformed import EXPONENTIAL, times
 from lifeboot.families.rate import Curve, RateFamily
 from lifeboot.families.solvers import Rows, falling_root
 from lifeboot.families.standard import Log, Plain
-from lifeboot.families.transformed import log_ratio
+from lifeboot.families.transformed import EXPONENTIAL, log_ratio, times
 
 
 def _log_softplus(u: Array, softplus: Array) -> Array:

@@ -1,13 +1,13 @@
 """The built-in families."""
 
-from lifeboot.families.burr_xii import Burr
-from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
-from lifeboot.families.location_scale import Gaussian, LocationScale
 from lifeboot.families.burr_x import BurrX
+from lifeboot.families.burr_xii import Burr
 from lifeboot.families.gamma import Gamma
 from lifeboot.families.inverse_gaussian import InverseGaussian
-from lifeboot.families.symmetric import Logistic
+from lifeboot.families.location_scale import Gaussian, LocationScale
 from lifeboot.families.standard import Log, Plain, Root
+from lifeboot.families.symmetric import Logistic
+from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
 from lifeboot.families.truncated import TruncatedExtremeValue
 
 #: The eighteen transformed families: nine maps, each applied to two base variables.

@@ -3,10 +3,9 @@
 # Methods are documented where they are declared.
 # ruff: noqa: D102
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,10 +95,8 @@ class CustomFamily(Family):
         at_start = (x == low) & ((before == 0) | np.isnan(found) | np.isinf(x))
         return np.where((x < low) | at_start, before, np.where(x >= high, -np.inf, found))
 
-    def starting_values(
-        self, times: Array, weights: Array | None, known: Params, variant: int = 0
-    ) -> dict[str, Array]:
-        start = super().starting_values(times, weights, known, variant)
+    def starting_values(self, times: Array, known: Params, variant: int = 0) -> dict[str, Array]:
+        start = super().starting_values(times, known, variant)
         if not variant:
             validation.check_at_data(self, times, {**known, **start})
         return start
@@ -140,36 +137,14 @@ def _effects(family: Family, name: str) -> _Effects:
     return _Effects(lengthens, is_shift(stretch), is_shift(changes))
 
 
-@dataclass(frozen=True)
-class _Unchecked:
-    """A scipy distribution's functions, without the wrappers that take most of their time."""
-
-    distribution: Any
-    located: bool
-
-    def _standardise(self, t: Array, values: Sequence[Array]) -> tuple[Array, ...]:
-        shapes = values[: self.distribution.numargs]
-        return (t - values[-2] if self.located else t) / values[-1], *shapes
-
-    def logpdf(self, t: Array, *values: Array) -> Array:
-        log_density = self.distribution._logpdf(*self._standardise(t, values))
-        return np.asarray(log_density - np.log(values[-1]))
-
-    def logsf(self, t: Array, *values: Array) -> Array:
-        if _has_own(self.distribution, "_logsf"):
-            return np.asarray(self.distribution._logsf(*self._standardise(t, values)))
-        return np.asarray(np.log(self.distribution._sf(*self._standardise(t, values))))
-
-
-class _Checked(_Unchecked):
-    """The same functions, through scipy's public methods."""
-
-    def logpdf(self, t: Array, *values: Array) -> Array:
-        log_density = self.distribution.logpdf(*self._standardise(t, values))
-        return np.asarray(log_density - np.log(values[-1]))
-
-    def logsf(self, t: Array, *values: Array) -> Array:
-        return np.asarray(np.log(self.distribution.sf(*self._standardise(t, values))))
+def _by_scipy(distribution: Any, method: str, t: Array, *values: Array) -> Array:
+    """Return the log density or log survival function, through one of scipy's methods for it."""
+    *shapes, scale = values
+    if len(shapes) > distribution.numargs:
+        t = t - shapes.pop()
+    found = getattr(distribution, method)(t / scale, *shapes)
+    logs = found if "log" in method else np.log(found)
+    return np.asarray(logs - np.log(scale) if "pdf" in method else logs)
 
 
 class ScipyFamily(CustomFamily):
@@ -188,9 +163,8 @@ class ScipyFamily(CustomFamily):
             ranges[shape.name] = shape.endpoints
         located = shifted or (distribution.a, distribution.b) == REAL
         ranges |= {"loc": REAL, "scale": POSITIVE} if located else {"scale": POSITIVE}
-        parameters = declare(ranges, bounds)
-        checked = _Checked(distribution, located)
-        super().__init__(distribution.name, parameters, REAL, checked.logpdf, checked.logsf)
+        functions = (partial(_by_scipy, distribution, method) for method in ("logpdf", "sf"))
+        super().__init__(distribution.name, declare(ranges, bounds), REAL, *functions)
         with np.errstate(all="ignore"):
             probes = validation.probes(self)
             ends = np.broadcast_arrays(*distribution.support(**probes))
@@ -199,10 +173,10 @@ class ScipyFamily(CustomFamily):
             self.is_regular = supports in ({POSITIVE}, {REAL})
             if self.is_regular:
                 self.data_range = supports.pop()
-                self._go_unchecked(_Unchecked(distribution, located), probes)
+                self._go_unchecked(probes)
 
-    def _go_unchecked(self, unchecked: _Unchecked, probes: Params) -> None:
-        """Take each private function that broadcasts, and agrees with the public one."""
+    def _go_unchecked(self, probes: Params) -> None:
+        """Take each private method that broadcasts and agrees: the checks take most of the time."""
         times = np.array([0.2, 0.9, 3.0])
         single = {name: np.asarray(values[0, 0]) for name, values in probes.items()}
         cases = ((times, probes), (times[1, ...], probes), (times, single))
@@ -211,11 +185,13 @@ class ScipyFamily(CustomFamily):
             found = [self.evaluate(function, t, params, 0.0).ravel() for t, params in cases]
             return np.exp(np.concatenate(found))
 
+        survival = "_logsf" if _has_own(self.distribution, "_logsf") else "_sf"
+        logpdf, logsf = (partial(_by_scipy, self.distribution, m) for m in ("_logpdf", survival))
         with suppress(AttributeError, IndexError, TypeError, ValueError):
-            if np.allclose(values(unchecked.logpdf), values(self.log_density)):
-                self.log_density = unchecked.logpdf
-            if np.allclose(values(unchecked.logsf), values(self.log_survival)):
-                self.log_survival = unchecked.logsf
+            if np.allclose(values(logpdf), values(self.log_density)):
+                self.log_density = logpdf
+            if np.allclose(values(logsf), values(self.log_survival)):
+                self.log_survival = logsf
 
     def check_support(self) -> None:
         """Refuse a distribution whose support moves with its parameters."""
@@ -223,11 +199,9 @@ class ScipyFamily(CustomFamily):
             cause = f"The support of scipy's {self.name} is not fixed, unless bounds can fix it."
             raise DataError(Message(f"{cause} {validation.THRESHOLDS}", kind="support"))
 
-    def starting_values(
-        self, times: Array, weights: Array | None, known: Params, variant: int = 0
-    ) -> dict[str, Array]:
+    def starting_values(self, times: Array, known: Params, variant: int = 0) -> dict[str, Array]:
         self.check_support()
-        return super().starting_values(times, weights, known, variant)
+        return super().starting_values(times, known, variant)
 
     def ppf(self, p: Array, params: Params) -> Array:
         if self.is_regular and not _has_own(self.distribution, "_ppf"):

@@ -8,6 +8,7 @@ from scipy import special
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Family, Parameter, Params
+from lifeboot.families.solvers import Rows, falling_root
 
 
 class InverseGaussian(Family):
@@ -32,6 +33,12 @@ class InverseGaussian(Family):
     def logsf(self, x: Array, params: Params) -> Array:
         return _log_tail(x, params, upper=True)
 
+    def ppf(self, p: Array, params: Params) -> Array:
+        return self._point(special.logit(p), params)
+
+    def isf(self, p: Array, params: Params) -> Array:
+        return self._point(-special.logit(p), params)
+
     def rvs(self, shape: tuple[int, ...], params: Params, rng: np.random.Generator) -> Array:
         return params["scale"] * rng.wald(params["shape"], 1.0, shape)
 
@@ -53,6 +60,24 @@ class InverseGaussian(Family):
             return {"scale": mean * (1 + root) / (2 * (1 + shape))}
         shape = np.where(np.ptp(x, axis=1) > 0, shape, np.nan)
         return {"shape": shape, "scale": mean / shape}
+
+    def _point(self, log_odds: Array, params: Params) -> Array:
+        """Return the time at which the odds of having failed have the given logarithm."""
+        log_odds, shapes = np.broadcast_arrays(log_odds, params["shape"])
+        wanted, shape = np.arcsinh(log_odds.ravel()), shapes.ravel()
+        centre, width = 1 / (1 / shape + 0.5), np.sqrt(np.minimum(shape, 1))
+
+        def excess(t: Array, rows: Rows) -> tuple[Array, Array]:
+            u = centre[rows] * np.exp(width[rows] * t)
+            standard = {"shape": shape[rows], "scale": np.asarray(1.0)}
+            below, above = self.logcdf(u, standard), self.logsf(u, standard)
+            slope = width[rows] * u * np.exp(self.logpdf(u, standard) - below - above)
+            return wanted[rows] - np.arcsinh(below - above), -slope / np.hypot(1, below - above)
+
+        t = falling_root(excess, np.where(np.isfinite(wanted), wanted / 2, np.nan))
+        value, slope = excess(t, slice(None))  # one more step, for those who differentiate it
+        t = np.where(np.isfinite(wanted), t - value / slope, wanted)
+        return params["scale"] * (centre * np.exp(width * t)).reshape(shapes.shape)
 
 
 def _log_tail(x: Array, params: Params, *, upper: bool) -> Array:

@@ -10,13 +10,11 @@ import numpy as np
 from lifeboot.arrays import Array
 from lifeboot.families import pivots
 from lifeboot.families.base import Exactness, Parameter, Params, Target
-from lifeboot.families.transformed import EXPONENTIAL
+from lifeboot.families.pivots import Pivots
 from lifeboot.families.residual import Residual
-from lifeboot.families.symmetric import Normal
 from lifeboot.families.standard import Log, Plain, Smooth, Standard
-from lifeboot.families.transformed import Transformed, log_ratio
-
-Pivots = pivots.Simulated | pivots.Student
+from lifeboot.families.symmetric import Normal
+from lifeboot.families.transformed import EXPONENTIAL, Transformed, log_ratio
 
 
 class LocationScale(Transformed):

@@ -6,12 +6,13 @@ smooth enough in the parameters to be differenced twice.
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array, Mask, row_blocks
+from lifeboot.families.solvers import Rows
 
 if TYPE_CHECKING:
     from lifeboot.families.base import Family, Params
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 #: Below this, a probability found by subtraction from 1 has lost too many digits.
 SMALL = 1e-5
 _LAGUERRE = special.roots_laguerre(16)
+OfTime = Callable[[Array, "Params"], Array]
 
 
 def to_line(x: Array, low: Array | float, high: Array | float) -> Array:
@@ -46,13 +48,16 @@ def _log_stretch(y: Array, low: Array | float, high: Array | float) -> Array:
 
 
 def log_complement(log_p: Array) -> Array:
-    """Return ``log(1 - p)`` from ``log(p)``."""
-    return np.where(log_p > -0.7, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
+    """Return ``log(1 - p)`` from ``log(p)``, to full precision in both tails."""
+    return -np.log1p(1 / np.expm1(0.0 - log_p))
 
 
-def _at(params: "Params", where: Mask) -> dict[str, Array]:
-    """Return the parameters' values at some places, as flat arrays."""
-    return {name: np.broadcast_to(value, where.shape)[where] for name, value in params.items()}
+def _at(params: "Params", shape: tuple[int, ...], where: Rows) -> dict[str, Array]:
+    """Return the parameters' values at some places in an array. A single number stays single."""
+    return {
+        name: np.broadcast_to(value, shape)[where] if np.ndim(value) else value
+        for name, value in params.items()
+    }
 
 
 def mend_tail(
@@ -62,7 +67,7 @@ def mend_tail(
     low, high = family.data_range
     if not lost.any() or not (lost := lost & (x > low) & (x < high)).any():
         return log_tail
-    values = _at(params, lost)
+    values = _at(params, lost.shape, lost)
 
     def log_density(y: Array) -> Array:
         return family.logpdf(from_line(y, low, high), values) + _log_stretch(y, low, high)
@@ -85,7 +90,7 @@ def time_at(
     family: "Family",
     cumulative_hazard: Array,
     params: "Params",
-    rough_logsf: Callable[[Array, "Params"], Array] | None = None,
+    rough_logsf: OfTime | None = None,
     guess: Array | None = None,
 ) -> Array:
     """Return the time at which the cumulative hazard reaches a value.
@@ -96,8 +101,9 @@ def time_at(
     shape = np.broadcast_shapes(*(np.shape(value) for value in params.values()))
     wanted = np.log(cumulative_hazard) + sum(0 * value for value in params.values())
     in_tails = (cumulative_hazard < SMALL) | (cumulative_hazard > -np.log(SMALL))
-    careful = rough_logsf is None or (in_tails & np.isfinite(wanted)).any()
-    solve = partial(_solve, family, family.logsf if careful else rough_logsf, params)
+    careful = (in_tails & np.isfinite(wanted)).any()
+    logsf = family.logsf if careful or rough_logsf is None else rough_logsf
+    solve = partial(_solve, family, logsf, params)
     start = np.zeros(wanted.shape)
     if guess is not None:
         start += to_line(guess, low, high)
@@ -107,14 +113,11 @@ def time_at(
     return from_line(solve(wanted, np.where(np.isfinite(start), start, 0.0))[0], low, high)
 
 
-def _solve(
-    family: "Family", logsf: Any, params: "Params", wanted: Array, start: Array
-) -> tuple[Array, Array]:
+def _solve(family: "Family", logsf: OfTime, params: "Params", wanted: Array, start: Array) -> Array:
     """Return where on the line the log of the cumulative hazard is `wanted`, and its slope."""
-    ends = family.data_range
-    going = np.isfinite(wanted)
-    root, slopes = np.where(going, np.nan, wanted).ravel(), np.full(wanted.size, np.nan)
-    index, values = np.flatnonzero(going), _at(params, going)
+    ends, going = family.data_range, np.isfinite(wanted)
+    found = np.tile(np.where(going, np.nan, wanted).ravel(), (2, 1))
+    index, values = np.flatnonzero(going), _at(params, going.shape, going)
     y, goal = start[going], wanted[going]
     low, high, last = (np.full(len(y), end) for end in (-np.inf, np.inf, np.inf))
     for attempt in range(200):
@@ -125,7 +128,7 @@ def _solve(
         log_sf = np.where(log_sf > 1e-6, np.nan, np.minimum(log_sf, 0))
         log_hazard = np.log(-log_sf)
         if (early := (log_sf > -SMALL) & (goal < np.log(SMALL))).any():
-            log_cdf = family.logcdf(x[early], _at(values, early))
+            log_cdf = family.logcdf(x[early], _at(values, y.shape, early))
             log_hazard[early] = log_cdf + np.exp(log_cdf) / 2
         excess = log_hazard - goal
         slope = np.exp(family.logpdf(x, values) + _log_stretch(y, *ends) - log_sf - log_hazard)
@@ -134,8 +137,8 @@ def _solve(
         low, high = np.where(beyond, low, y), np.where(beyond, y, high)
         close = (np.abs(excess) < 1e-7) & np.isfinite(newton)
         done = close | (high - low <= 1e-15 * np.abs(y))
-        root[index[done]] = np.where(close, newton, np.where(np.isnan(excess), np.nan, y))[done]
-        slopes[index[done]] = slope[done]
+        root = np.where(close[done], newton[done], np.where(np.isnan(excess), np.nan, y)[done])
+        found[:, index[done]] = root, slope[done]
         # Newton's step must lie in the bracket and be shrinking; else bisect, or stride outwards.
         stride, step = 2.0 ** min(2 + 2 * attempt, 1000), np.abs(newton - y)
         trusted = (newton > low) & (newton < high) & (step < np.minimum(0.7 * last, stride))
@@ -143,18 +146,18 @@ def _solve(
         new = np.where(trusted, newton, np.where(np.isinf(high - low), outwards, (low + high) / 2))
         y, last = new, np.abs(new - y)
         if done.any():
-            index, y, goal, low, high, last = (v[~done] for v in (index, y, goal, low, high, last))
-            values = _at(values, ~done)
-    return root.reshape(wanted.shape), slopes.reshape(wanted.shape)
+            going, values = ~done, _at(values, y.shape, ~done)
+            index, y, goal, low, high, last = (v[going] for v in (index, y, goal, low, high, last))
+    return found.reshape(2, *wanted.shape)
 
 
 def mean_distance(family: "Family", x: Array, params: "Params", side: int = 1) -> Array:
     """Return the mean distance from `x` of the lifetimes beyond it, on one `side`."""
     log_tail, point = (family.logsf, family.isf) if side > 0 else (family.logcdf, family.ppf)
     log_mass = np.asarray(log_tail(x, params))
-    found, everywhere = np.full(log_mass.size, np.nan), np.ones(log_mass.shape, dtype=bool)
-    origin, values = np.broadcast_to(x, log_mass.shape).ravel(), _at(params, everywhere)
-    log_mass = log_mass.ravel()
+    shape, log_mass = log_mass.shape, log_mass.ravel()
+    origin, found = np.broadcast_to(x, shape).ravel(), np.full(log_mass.size, np.nan)
+    values = _at(params, shape, np.ones(shape, dtype=bool))
     # The quartiles of the distance place the nodes; so far out that they underflow, the hazard.
     distances = side * (point(np.array([[0.75], [0.25], [0]]) * np.exp(log_mass), values) - origin)
     rough = np.array([[0.3], [1.4]]) * np.exp(log_mass - family.logpdf(origin, values))
@@ -166,7 +169,7 @@ def mean_distance(family: "Family", x: Array, params: "Params", side: int = 1) -
             missed = np.zeros(index.size, dtype=bool)
             for block in row_blocks(index.size, 13 * density):
                 rows = index[block]
-                some = {name: value[rows] for name, value in values.items()}
+                some = _at(values, origin.shape, rows)
                 mass, moment = _integrate(
                     partial(_log_density_from, family, origin[rows], side, some),
                     quartiles[:, rows],
@@ -176,7 +179,7 @@ def mean_distance(family: "Family", x: Array, params: "Params", side: int = 1) -
                 found[rows] = np.exp(moment - mass)
                 missed[block] = np.abs(mass - log_mass[rows]) > 1e-10 * (1 - log_mass[rows])
             index = index[missed]
-    return np.where(log_mass == -np.inf, 0.0, found).reshape(everywhere.shape)
+    return np.where(log_mass == -np.inf, 0.0, found).reshape(shape)
 
 
 def _log_density_from(

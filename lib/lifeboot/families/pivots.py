@@ -8,10 +8,10 @@ from scipy import special
 
 from lifeboot.arrays import Array, row_blocks
 from lifeboot.errors import DataError
-from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
 from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.families.standard import Log, Plain, Root, Standard
 from lifeboot.families.symmetric import Normal
+from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL
 
 #: Samples simulated: the coverage of a 95% interval is then off by about 0.0007.
 USUAL_DRAWS = 100_000
@@ -95,6 +95,9 @@ class Student:
             return estimate + width * secant_root(excess, start, -1.0)
 
         return np.where(np.isfinite(estimate), [limit(1 - tail), limit(tail)], estimate)
+
+
+Pivots = Simulated | Student
 
 
 def closed_form(standard: Standard, n: int, free: str, wanted: str, tail: float) -> Array | None:

@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask, row_blocks
+from lifeboot.arrays import Array, Mask
 from lifeboot.families.base import Exactness, Params, Target
-from lifeboot.families.transformed import EXPONENTIAL, BaseVariable
 from lifeboot.families.newton import newton_maximise
 from lifeboot.families.solvers import Rows
-from lifeboot.families.transformed import Transformed
+from lifeboot.families.transformed import EXPONENTIAL, BaseVariable, Transformed
 
 #: A maximum must beat the family's limits by this much log-likelihood per observation.
 _MARGIN = 1e-10

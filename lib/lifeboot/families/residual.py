@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifeboot.arrays import Array
-from lifeboot.families.transformed import EXPONENTIAL
 from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Log, Smooth, Standard
+from lifeboot.families.transformed import EXPONENTIAL
 
 
 @dataclass(frozen=True)

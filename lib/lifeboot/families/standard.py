@@ -13,8 +13,8 @@ from scipy import special
 
 from lifeboot.arrays import Array
 from lifeboot.errors import DataError
-from lifeboot.families.transformed import BaseVariable, times
 from lifeboot.families.solvers import Derivatives, Rows, falling_root
+from lifeboot.families.transformed import BaseVariable, times
 
 #: By the base variable's power: the variance of the log of the gamma variable behind it.
 _TRIGAMMA = {1: np.pi**2 / 6, 2: np.pi**2 / 2}

@@ -33,16 +33,14 @@ def ordinary_point(size: int) -> Array:
 
 
 def match_moments(
-    family: "Family", times: Array, weights: Array | None, known: "Params", variant: int
+    family: "Family", times: Array, known: "Params", variant: int
 ) -> dict[str, Array]:
     """Do the work of `Family.starting_values`."""
     size = len(family.parameters) - len(known)
     if not size:
         return {}
-    weights = np.ones_like(times) if weights is None else weights
-    y = np.where(weights > 0, to_line(times, *family.data_range), 0.0)
-    centre = np.vecdot(y, weights) / weights.sum(axis=1)
-    spread = np.sqrt(np.vecdot((y - centre[:, None]) ** 2, weights) / weights.sum(axis=1))
+    y = to_line(times, *family.data_range)
+    centre, spread = y.mean(axis=1), y.std(axis=1)
     # Rounded, the rows of a large batch make only a few dozen distinct problems.
     log_spread = np.round(3 * np.log(np.where(spread > 0, spread, 1.0))) / 3
     step = np.exp(log_spread) / 3

@@ -9,11 +9,11 @@ import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array
-from lifeboot.families.transformed import times
 from lifeboot.families.residual import Residual
 from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Smooth
 from lifeboot.families.surface import Piece, Surface
+from lifeboot.families.transformed import times
 
 _LOG_ROOT_TWO_PI = np.log(2 * np.pi) / 2
 

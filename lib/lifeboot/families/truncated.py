@@ -7,8 +7,8 @@ import numpy as np
 
 from lifeboot.arrays import Array
 from lifeboot.families.base import Parameter, Params
-from lifeboot.families.transformed import EXPONENTIAL
 from lifeboot.families.rate import Curve, RateFamily
+from lifeboot.families.transformed import EXPONENTIAL
 
 
 class TruncatedExtremeValue(RateFamily):

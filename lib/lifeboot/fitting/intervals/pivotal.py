@@ -7,12 +7,10 @@ true σ, have one joint distribution. It is Student's for the lognormal, and is 
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from lifeboot.arrays import Array
-from lifeboot.families import pivots
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.pivots import Pivots, Simulated, Student
 from lifeboot.families.symmetric import Normal
 from lifeboot.fitting.likelihood import Likelihood, Maximum, Observations, maximise
 from lifeboot.fitting.likelihood.aft import is_aft
@@ -45,76 +43,23 @@ def pivotal_limits(maximum: Maximum, target: Target, tail: float, seed: int) -> 
     """Return the limits, as two rows, for complete samples that share their covariates."""
     family, data = maximum.family, maximum.data
     assert isinstance(family, LocationScale) and data.covariates is not None
-    location, sigma = family.location_and_sigma(maximum.params)
     at_origin = np.eye(1 + len(data.covariates))[0]
     contrast = np.array(target.contrast) if target.kind == "coefficient" else at_origin
     design, counts = np.vstack([np.ones(data.low.shape[1]), data.covariates[:, 0]]), data.counts[0]
     if is_normal(maximum):
         leverage = contrast @ np.linalg.solve((design * counts) @ design.T, contrast)
-        law: _Student | _Simulated = _Student(leverage, counts.sum(), len(design))
+        joint: Pivots = Student(leverage, counts.sum(), len(design))
     else:
         units = np.repeat(design[1:], counts.astype(int), axis=1)
         draws = min(round(_DRAWS_IN_TAIL / tail), int(_MOST_SIMULATED // units.size))
         errors, spread = _simulate(family, units.tobytes(), len(units), draws, seed)
-        law = _Simulated(contrast @ errors, spread)
+        joint = Simulated(contrast @ errors, spread)
 
-    if target.name == family.spread:
-        return np.sort(family.sigma(sigma / law.spread_points(tail)[:, None]), axis=0)
-    if target.kind == "reliability":
-        residual = (family.to_line(np.asarray(target.at)) - location) / sigma
-        return np.exp(family.residual.logsf(law.residual_limits(residual, tail)))[::-1]
-    w = float(family.residual.ppf(np.asarray(target.at))) if target.kind == "quantile" else 0.0
+    if target.key is not None:
+        return np.array(family.limits_from_pivots(target.key, maximum.params, joint, tail))
+    location, sigma = family.location_and_sigma(maximum.params)
     estimate = contrast @ np.vstack([location, maximum.coefficients])
-    limits = estimate + sigma * law.time_points(w, tail)[:, None]
-    return limits if target.kind == "coefficient" else family.from_line(limits)
-
-
-class _Student:
-    """The pivots of a contrast with this `leverage`, among `n` units and `coefficients`."""
-
-    def __init__(self, leverage: float, n: float, coefficients: int) -> None:
-        self.n, self.freedom, self.error = n, n - coefficients, np.sqrt(leverage)
-        #: The estimated standard error of the contrast, over the maximum likelihood σ.
-        self.unit = self.error * np.sqrt(n / self.freedom)
-
-    def spread_points(self, tail: float) -> Array:
-        return np.sqrt(special.chdtri(self.freedom, [1 - tail, tail]) / self.n)
-
-    def time_points(self, w: float, tail: float) -> Array:
-        return self.unit * special.nctdtrit(self.freedom, w / self.error, [tail, 1 - tail])
-
-    def residual_limits(self, estimate: Array, tail: float) -> Array:
-        observed = estimate.clip(-1e3, 1e3) / self.unit
-        spread = np.sqrt(1 + observed**2 / (2 * self.freedom))
-
-        def limit(chance: float) -> Array:
-            def excess(t: Array, rows: Rows) -> Array:
-                below = special.nctdtr(
-                    self.freedom, observed[rows] + spread[rows] * t, observed[rows]
-                )
-                below = np.where(np.isnan(below), t < 0, below)  # scipy gives up deep in the tails
-                return special.ndtri(below.clip(1e-15, 1 - 1e-15)) - special.ndtri(chance)
-
-            start = np.full(len(observed), -special.ndtri(chance))
-            return self.error * (observed + spread * secant_root(excess, start, -1.0))
-
-        return np.array([limit(1 - tail), limit(tail)])
-
-
-class _Simulated:
-    """The same, from draws of a contrast's error and of the estimate of σ, where σ is 1."""
-
-    def __init__(self, error: Array, spread: Array) -> None:
-        self.error, self.spread = error, spread
-
-    def spread_points(self, tail: float) -> Array:
-        return pivots.tail_points(self.spread, tail)
-
-    def time_points(self, w: float, tail: float) -> Array:
-        return pivots.tail_points((w - self.error) / self.spread, tail)
-
-    def residual_limits(self, estimate: Array, tail: float) -> Array:
-        return pivots.standardised_limits(estimate, self.error, self.spread, tail)
+    return estimate + sigma * joint.time_points(0.0, tail)[:, None]
 
 
 @lru_cache(maxsize=8)

@@ -21,7 +21,7 @@ def starting_values(likelihood: Likelihood, variant: int = 0) -> dict[str, Array
     if family.has_estimate:
         start = family.approach(samples, known)
     else:
-        start = family.starting_values(samples, None, known, variant)
+        start = family.starting_values(samples, known, variant)
     return {**known, **start, **{p.name: np.zeros(len(samples)) for p in likelihood.slopes}}
 
 
