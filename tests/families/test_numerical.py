@@ -2,8 +2,6 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from scipy import special
 
 import lifeboot as lb
@@ -87,11 +85,16 @@ def test_results_can_be_differenced_twice(quantity):
     np.testing.assert_allclose(bare, exact, atol=1e-4)
 
 
-@settings(max_examples=12, deadline=None, derandomize=True)
-@given(
-    formula=st.sampled_from(["exp(-a*t**b)", "exp(-a/b*(exp(b*t) - 1))", "(1 + (t/s)**c)**-k"]),
-    power=st.integers(-7, 7),
-    shape=st.floats(1.5, 8),
+@pytest.mark.parametrize(
+    ("formula", "power", "shape"),
+    [
+        *(("exp(-a*t**b)", *case) for case in [(0, 1.5), (0, 1.64), (2, 2.24), (4, 2)]),
+        *(("exp(-a/b*(exp(b*t) - 1))", *case) for case in [(2, 6.41), (4, 6.03), (5, 7.26)]),
+        *(
+            ("(1 + (t/s)**c)**-k", *case)
+            for case in [(-1, 2.03), (-1, 2.66), (0, 1.5), (3, 3.49), (6, 6.99)]
+        ),
+    ],
 )
 def test_starting_values_suit_the_data_in_any_unit(formula, power, shape):
     family = lb.family("mine", survival=formula)

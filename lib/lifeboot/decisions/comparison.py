@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from lifeboot.arrays import Array, Value, row_blocks, unwrap
-from lifeboot.decisions.posterior import Posterior, posterior, record_of
+from lifeboot.decisions.posterior import Posterior, posterior
 from lifeboot.errors import DataError, Message, Remedy, unknown_name
 from lifeboot.families import Distribution
 from lifeboot.fitting import Fit
@@ -164,9 +164,8 @@ class Comparison:
             raise DataError("Crossings are for two single fits, not batches.")
         if _unfailed(self.a) or _unfailed(self.b):
             return ()
-        records = [record_of(each) for each in (self.a, self.b)]
-        first = min(high[counts > 0].min() for _, high, counts in records)
-        last = min(low[counts > 0].max() for low, _, counts in records)
+        spans = np.array([each.likelihood.data.span for each in (self.a, self.b)])
+        first, last = spans[:, 0].min(), spans[:, 1].max()
         a, b = self.distributions
         chances = special.expit(np.linspace(-15, 15, 121))
         times = np.unique(np.clip([a.ppf(chances), b.ppf(chances)], first, last))
@@ -323,9 +322,8 @@ def _common_estimate(a: Fit, b: Fit, name: str) -> Value:
     ratio = (np.sqrt(5) - 1) / 2
     inner = high - ratio * (high - low)
     best = height(inner)
-    for _ in range(
-        26
-    ):  # golden sections; `inner` is always the nearer to `low`, which may be above
+    # Golden sections. `inner` is always the nearer to `low`, which may lie above `high`.
+    for _ in range(26):
         trial = low + ratio * (high - low)
         value = height(trial)
         better = value > best

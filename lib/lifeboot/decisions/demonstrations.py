@@ -1,7 +1,7 @@
 """`demonstration`: a test that shows, if it is passed, that a requirement is met."""
 
 from bisect import bisect_left
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -79,55 +79,29 @@ def demonstration(
         remedies = Remedy({"reliability": ..., "at": ...}), Remedy({"mtbf": ...})
         raise DataError(Message("What must the test show?", *remedies))
     reliability = check_probability(reliability, "reliability")
-    at, definition = check_positive(at, "at, the age of the requirement,"), get_family(family)
-    units = None if units is None else check_count(units, "units")
-    duration = None if duration is None else check_positive(duration, "duration")
-    solve_failures = failures is None and units is not None and duration is not None
+    at, family = check_positive(at, "at, the age of the requirement,"), get_family(family)
+    tested = 1 if units is None else check_count(units, "units")
+    length = at if duration is None else check_positive(duration, "duration")
     allowed = check_count(0 if failures is None else failures, "failures", 0)
-    if units is None and duration is None:
-        duration = at
     replaced = mtbf is not None
-    if units is not None and not replaced and allowed >= units:
+    draft = Demonstration(reliability, at, shape, level, tested, length, allowed, replaced, family)
+    if units is None:
+        return replace(draft, units=_least_units(draft))
+    if not replaced and allowed >= units:
         raise DataError(
             f"A test of {units:,} units that allows {allowed:,} failures shows nothing."
         )
-
-    if units is not None and duration is None:
-        borderline = with_reliability(definition, shape, reliability, at)
-        if replaced:
-            duration = at * float(special.gammaincinv(allowed + 1, level)) / units
-        else:
-            duration = float(
-                borderline.ppf(special.betaincinv(allowed + 1, units - allowed, level))
-            )
-        duration = check_positive(duration, "The duration that this plan needs")
-        return Demonstration(
-            reliability, at, shape, level, units, duration, allowed, replaced, definition
+    if duration is None:
+        return replace(draft, duration=_least_duration(draft))
+    if not _shows(draft):
+        raise DataError(
+            f"This plan cannot be met: passing it would give only {draft.confidence:.1%} "
+            f"confidence. At this duration it needs {_least_units(draft):,} units."
         )
-    assert duration is not None
-
-    def plan(units: int, failures: int) -> Demonstration:
-        return Demonstration(
-            reliability, at, shape, level, units, duration, failures, replaced, definition
-        )
-
-    def shows(units: int, failures: int) -> bool:
-        return plan(units, failures).confidence >= level - 1e-9
-
-    if units is None or not shows(units, allowed):
-        least = 1 + bisect_left(range(1, _MOST_UNITS), True, key=lambda n: shows(n, allowed))
-        if least == _MOST_UNITS:
-            raise DataError(f"No number of units can show this in a test as short as {duration:g}.")
-        if units is not None:
-            raise DataError(
-                f"This plan cannot be met: passing it would give only "
-                f"{plan(units, allowed).confidence:.1%} confidence. At this duration it needs "
-                f"{least:,} units."
-            )
-        units = least
-    if solve_failures:
-        allowed = bisect_left(range(_MOST_UNITS), True, key=lambda c: not shows(units, c)) - 1
-    return plan(units, allowed)
+    if failures is not None:
+        return draft
+    too_many = bisect_left(range(_MOST_UNITS), True, key=lambda c: not _shows(draft, failures=c))
+    return replace(draft, failures=too_many - 1)
 
 
 @dataclass(frozen=True)
@@ -192,6 +166,29 @@ class Demonstration:
         if self.failures >= self.units:
             return unwrap(np.ones_like(chance))
         return unwrap(special.betaincc(self.failures + 1, self.units - self.failures, chance))
+
+
+def _shows(plan: Demonstration, **changes: Any) -> bool:
+    return replace(plan, **changes).confidence >= plan.level - 1e-9
+
+
+def _least_units(plan: Demonstration) -> int:
+    least = 1 + bisect_left(range(1, _MOST_UNITS), True, key=lambda n: _shows(plan, units=n))
+    if least == _MOST_UNITS:
+        raise DataError(
+            f"No number of units can show this in a test as short as {plan.duration:g}."
+        )
+    return least
+
+
+def _least_duration(plan: Demonstration) -> float:
+    too_many, survivors = plan.failures + 1, plan.units - plan.failures
+    if plan.replaced:
+        duration = plan.at * special.gammaincinv(too_many, plan.level) / plan.units
+    else:
+        borderline = with_reliability(plan.family, plan.shape, plan.reliability, plan.at)
+        duration = borderline.ppf(special.betaincinv(too_many, survivors, plan.level))
+    return check_positive(float(duration), "The duration that this plan needs")
 
 
 def _within(values: ArrayLike, name: str, highest: float) -> Array:

@@ -2,10 +2,9 @@
 
 The weight is the likelihood times a prior chosen for its tail errors. For a complete or type II
 sample the prior is ``|det ∂t/∂θ|``: how the quantiles at a few times move with the parameters.
-In a location-scale family that is 1/σ, however the family is
-written, and limits are then exact. Where the clock ended the test, the count of failures takes
-the place of the last failure's time, and so log H takes the place of the last quantile: for the
-Weibull distribution that gives 1/σ².
+In a location-scale family that is 1/σ, however the family is written, and limits are then exact.
+Where the clock ended the test, the count of failures takes the place of the last failure's time,
+and so log H takes the place of the last quantile: for the Weibull distribution that gives 1/σ².
 
 The values come from importance sampling on a fixed lattice, so they are the same every time.
 """
@@ -20,9 +19,10 @@ from lifeboot.arrays import Array, Value, check_count, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.families.base import Params
 from lifeboot.families.newton import determinant
+from lifeboot.families.numerical import from_line, to_line
 from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.fitting import Fit
-from lifeboot.samples import as_lifetimes, is_batch
+from lifeboot.samples import is_batch
 
 #: Steps in a coordinate, from which its effect on the distribution is judged.
 _LADDER = np.concatenate([-(4.0 ** np.arange(30, -31, -1)), [0], 4.0 ** np.arange(-30, 31)])
@@ -51,13 +51,6 @@ class Posterior(NamedTuple):
         places = np.array([(totals >= chance).argmax(axis=0) for chance in chances])
         found = np.take_along_axis(values, np.take_along_axis(order, places, axis=0), axis=0)
         return np.where(np.isnan(totals[-1]), np.nan, found)
-
-
-def record_of(fit: Fit) -> tuple[Array, Array, Array]:
-    """Return the lower ends, upper ends and counts of a fit's data, with a row for each sample."""
-    record = as_lifetimes(fit.data)
-    low, high = np.atleast_2d(record.low, record.high)
-    return low, high, np.broadcast_to(1.0 if record.counts is None else record.counts, low.shape)
 
 
 def count_draws(fit: Fit, draws: int | None) -> int:
@@ -146,15 +139,12 @@ class _Sample:
 
     def __init__(self, fit: Fit, pooled: Fit, design: str | None) -> None:
         self.family, self.names = fit.model_family, list(fit.free)
-        self.likelihood = fit.likelihood.binned
-        low, high, counts = record_of(fit)
+        self.likelihood, data = fit.likelihood.binned, fit.likelihood.data
+        (first, last), units, failures = data.span, data.units, data.failure_count
         estimates = {
-            name: np.broadcast_to(np.where(np.isinf(value), np.nan, value), len(low))
+            name: np.broadcast_to(np.where(np.isinf(value), np.nan, value), len(data))
             for name, value in pooled.params.items()
         }
-        first = high.min(axis=1, where=counts > 0, initial=np.inf)
-        last = low.max(axis=1, where=counts > 0, initial=-np.inf)
-        units, failures = counts.sum(axis=1), np.sum(counts * (high < np.inf), axis=1)
         stopped = np.isin(fit.designs(design), ["complete", "type II"])
         #: The proportion of the units that the clock censored.
         self.timed = np.where(stopped, 0.0, 1 - failures / units)
@@ -164,10 +154,9 @@ class _Sample:
 
         #: The age from which H is counted, if most units that entered before any failure were late.
         self.entry = None
-        if (entry := as_lifetimes(fit.data).entry) is not None:
-            self.entry = np.ma.median(
-                np.ma.array(np.atleast_2d(entry), mask=entry >= first[:, None]), axis=1
-            ).data
+        if data.entry is not None:
+            early = np.ma.array(data.entry, mask=data.entry >= first[:, None])
+            self.entry = np.ma.median(early, axis=1).data
 
         self.start = dict(estimates)
         self.bounds: dict[str, tuple[Value, Value]] = {}
@@ -183,7 +172,7 @@ class _Sample:
         self.level = self._log_cumulative(self.times[-1], estimates)
         effects = {name: self._effect(name) for name in self.names}
         self.names.sort(key=lambda name: (name in pooled.free, effects[name][1]))
-        self.origin = np.array([_to_line(self.start[n], *self.bounds[n]) for n in self.names])
+        self.origin = np.array([to_line(self.start[n], *self.bounds[n]) for n in self.names])
         self.units = np.array([effects[name][0] for name in self.names])
         self.direction = effects[self.names[-1]][2]
         self.centre, self.widths = self.origin.copy(), self.units / np.sqrt(failures)
@@ -223,7 +212,7 @@ class _Sample:
     def _effect(self, name: str) -> tuple[Array, bool, float]:
         """Return a step that changes H about e-fold, whether it sets H freely, and which way."""
         bounds = self.bounds[name]
-        moved = _from_line(_to_line(self.start[name], *bounds) + _LADDER[:, None], *bounds)
+        moved = from_line(to_line(self.start[name], *bounds) + _LADDER[:, None], *bounds)
         logs = self._log_cumulative(self.times[:, None], {**self.start, name: moved})
         change = logs - logs[:, _LADDER == 0]
         steps = np.broadcast_to(np.abs(_LADDER)[:, None], moved.shape)
@@ -257,23 +246,9 @@ class _Sample:
         params = {name: value[rows] for name, value in self.start.items() if name not in self.names}
         for name, value in zip(self.names, point, strict=True):
             ends = (end[rows] if isinstance(end, np.ndarray) else end for end in self.bounds[name])
-            params[name] = _from_line(value, *ends)
+            params[name] = from_line(value, *ends)
         return params
 
     def _log_cumulative(self, times: Array, params: Params, rows: Rows = slice(None)) -> Array:
         before = 0.0 if self.entry is None else self.family.logsf(self.entry[rows], params)
         return np.log(before - self.family.logsf(times, params))
-
-
-def _to_line(x: Array, low: Value, high: Value) -> Array:
-    if np.isinf(low).all() and np.isinf(high).all():
-        return x
-    return np.where(np.isinf(low), 0, np.log(x - low)) - np.where(
-        np.isinf(high), 0, np.log(high - x)
-    )
-
-
-def _from_line(y: Array, low: Value, high: Value) -> Array:
-    if np.isinf(high).all():
-        return y if np.isinf(low).all() else low + np.exp(y)
-    return high - np.exp(-y) if np.isinf(low).all() else low + (high - low) * special.expit(y)

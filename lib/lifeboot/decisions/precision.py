@@ -33,7 +33,7 @@ _MOST_UNITS = 10**9
 
 
 def plan(
-    law: Any,
+    distribution: Any,
     scheme: Scheme,
     target: str,
     at: float | None = None,
@@ -50,7 +50,7 @@ def plan(
 
     Parameters
     ----------
-    law : Distribution or frozen scipy distribution
+    distribution : Distribution or frozen scipy distribution
         The planning values: a guess at the lifetimes' distribution. Its family is the one fitted.
     scheme : Scheme
         The units, and how the test ends.
@@ -81,31 +81,31 @@ def plan(
     >>> round(lb.plan(guess, lb.Scheme(30, failures=10), "quantile", at=0.1).precision, 1)
     1.8
     """
-    law, seed = as_distribution(law), int(as_generator(rng).integers(2**63))
+    life, seed = as_distribution(distribution), int(as_generator(rng).integers(2**63))
     if not isinstance(scheme, Scheme):
         raise DataError("scheme must be a lifeboot.Scheme, such as Scheme(30, failures=10).")
     level, assurance = check_probability(level, "level"), check_probability(assurance, "assurance")
-    count, family = check_count(replications, "replications", 20), law.definition
-    if any(np.ndim(value) for value in law.params.values()):
+    count, family = check_count(replications, "replications", 20), life.definition
+    if any(np.ndim(value) for value in life.params.values()):
         raise DataError("The planning values must be single numbers.")
     if known is None:
-        known = [p.name for p in family.parameters if p.edge and law.params[p.name] == 0]
+        known = [p.name for p in family.parameters if p.edge and life.params[p.name] == 0]
     names = [known] if isinstance(known, str) else known
-    for name in set(names) - law.params.keys():
-        raise unknown_name(f"{family.title} parameter", name, law.params)
-    given = {name: law.params[name] for name in names}
+    for name in set(names) - life.params.keys():
+        raise unknown_name(f"{family.title} parameter", name, life.params)
+    given = {name: life.params[name] for name in names}
     quantity = named_target(family, {k: np.asarray(v) for k, v in given.items()}, target, at)
-    truth = float(quantity.value({k: np.asarray(v) for k, v in law.params.items()}))
+    truth = float(quantity.value({k: np.asarray(v) for k, v in life.params.items()}))
     if not np.isfinite(truth):
         raise DataError(f"With these planning values the {target} is infinite.")
     relative = quantity.bounds == (0, np.inf)
 
     def simulate(scheme: Scheme) -> Plan:
-        if count * (size := _observations(scheme, law)) > _MOST_LIVES:
+        if count * (size := _observations(scheme, life)) > _MOST_LIVES:
             raise DataError(f"{count:,} tests of {size:,} lifetimes are too many to simulate.")
         generator, results = np.random.default_rng(seed), np.empty((4, count))
         for rows in row_blocks(count, size, 2**20):
-            tests = scheme.sample(law, rows.stop - rows.start, generator, compact=True)
+            tests = scheme.sample(life, rows.stop - rows.start, generator, compact=True)
             limits = fit(tests, family, **given).interval(target, method, level, at=at)
             record = as_lifetimes(tests)
             failed, units = record.high < np.inf, 1 if record.counts is None else record.counts
@@ -122,7 +122,7 @@ def plan(
             f"The precision of a {target} is a factor above 1: 1.5 asks for limits about 1.5 "
             "times above and below the estimate."
         )
-    return _least(simulate, scheme, precision, lambda s: count * _observations(s, law))
+    return _least(simulate, scheme, precision, lambda s: count * _observations(s, life))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -197,12 +197,12 @@ class Plan:
         )
 
 
-def _observations(scheme: Scheme, law: Distribution) -> int:
+def _observations(scheme: Scheme, life: Distribution) -> int:
     """Return about how many values record one test."""
     if scheme.inspections is not None:
         return len(scheme.inspections) + 1
     if scheme.failures is None and isinstance(scheme.time, float):
-        return min(scheme.n, ceil(2 * scheme.n * law.cdf(scheme.time)) + 30)
+        return min(scheme.n, ceil(2 * scheme.n * life.cdf(scheme.time)) + 30)
     return scheme.failures or scheme.n
 
 

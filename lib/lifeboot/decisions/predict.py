@@ -16,7 +16,7 @@ from lifeboot.arrays import (
     check_positive,
     row_blocks,
 )
-from lifeboot.decisions.posterior import Posterior, count_draws, posterior, record_of
+from lifeboot.decisions.posterior import Posterior, count_draws, posterior
 from lifeboot.errors import DataError, Message, unknown_name, warn
 from lifeboot.families.solvers import Rows, secant_root
 from lifeboot.fitting import Fit
@@ -57,9 +57,7 @@ def prediction_interval(
         return np.asarray(from_line(centre + sign * width * np.sinh(steps)))
 
     with np.errstate(all="ignore"):
-        low, centre, high = (
-            to_line(np.atleast_1d(fit.distribution.ppf(p))) for p in (0.2, 0.5, 0.8)
-        )
+        low, centre, high = to_line(fit.distribution.ppf([[0.2], [0.5], [0.8]]))
         width = high - low
         limits = np.array([limit(-1), limit(1)])
     return _interval(fit, limits, "prediction", level, side, family.data_range)
@@ -158,9 +156,8 @@ class Forecast:
             return self._posterior
         shape = count_draws(self._fit, self._draws), np.size(self.expected)
         weights = np.broadcast_to(np.where(np.isnan(self.expected), np.nan, 1 / shape[0]), shape)
-        return Posterior(
-            [{k: np.broadcast_to(v, shape) for k, v in self._estimates.items()}], weights
-        )
+        params = {name: np.broadcast_to(value, shape) for name, value in self._estimates.items()}
+        return Posterior([params], weights)
 
     def _chances(self, time: float | Array, params: dict[str, Array]) -> Array:
         """Return the chance that a survivor fails within `time`, by age, draw and row."""
@@ -189,8 +186,9 @@ class Forecast:
         return totals
 
     def _doubts(self) -> tuple[Message, ...]:
-        low, high, counts = record_of(self._fit)
-        oldest = float(np.where(high < np.inf, high, low).max(where=counts > 0, initial=-np.inf))
+        data = self._fit.likelihood.data
+        ages_seen = np.where(data.failed, data.high, data.low)
+        oldest = float(ages_seen.max(where=data.present, initial=-np.inf))
         doubts = []
         within = self._expected(np.clip(_FAR * oldest - self._ages, 0, self.horizon))
         reach = self._ages.max() + self.horizon
@@ -225,18 +223,15 @@ def _count_limits(sample: Posterior, totals: Array, tail: float) -> Array:
 
 def _fleet(fit: Fit, ages: ArrayLike | None, counts: ArrayLike | None) -> tuple[Array, Counts]:
     """Return the ages and counts of the units that could fail, with shape ``(groups, 1, rows)``."""
-    low, high, numbers = record_of(fit)
+    data = fit.likelihood.data
     if ages is None:
         if counts is not None:
             raise DataError("counts are the units at each of ages, so give ages too.")
-        times, numbers = low, numbers * ((high == np.inf) & (low > -np.inf))
-        if not numbers.any():
-            raise DataError("There are no survivors, so there are no failures to forecast.")
+        times, numbers = data.low, data.counts * (~data.failed & (data.low > -np.inf))
+        if_none = "There are no survivors, so there are no failures to forecast."
     else:
-        times, numbers = (
-            as_floats(ages, "ages"),
-            as_floats(1 if counts is None else counts, "counts"),
-        )
+        times = as_floats(ages, "ages")
+        numbers = as_floats(1 if counts is None else counts, "counts")
         if times.ndim > 1 or numbers.shape not in ((), times.shape or (1,)):
             raise DataError("ages must be a list, and counts one number or one for each age.")
         if not np.all(np.isfinite(times) & (times >= fit.model_family.data_range[0])):
@@ -244,15 +239,14 @@ def _fleet(fit: Fit, ages: ArrayLike | None, counts: ArrayLike | None) -> tuple[
         if not np.all((numbers >= 0) & (numbers <= 2**53) & (numbers == np.round(numbers))):
             raise DataError("counts must be whole numbers from 0.")
         times, numbers = np.broadcast_arrays(np.atleast_2d(times), numbers)
-        if not numbers.any():
-            raise DataError(
-                "There are no units to forecast for: ages is empty, or every count is 0."
-            )
+        if_none = "There are no units to forecast for: ages is empty, or every count is 0."
+    if not numbers.any():
+        raise DataError(if_none)
     groups = [_gather(*row) for row in zip(times, numbers, strict=True)]
     packed = np.zeros((2, max(group.shape[1] for group in groups), 1, len(groups)))
     for row, group in enumerate(groups):
         packed[:, : group.shape[1], 0, row] = group
-    packed = np.broadcast_to(packed, (*packed.shape[:3], len(low)))
+    packed = np.broadcast_to(packed, (*packed.shape[:3], len(data)))
     return packed[0], packed[1].astype(np.int64)
 
 

@@ -25,7 +25,7 @@ OfTime = Callable[[Array, "Params"], Array]
 
 def to_line(x: Array, low: Array | float, high: Array | float) -> Array:
     """Map the range from `low` to `high` on to the whole line: by a log, a logit, or as it is."""
-    floor, ceiling = np.isfinite(low).all(), np.isfinite(high).all()
+    floor, ceiling = np.isfinite(low).any(), np.isfinite(high).any()
     if not (floor or ceiling):
         return x
     return np.asarray((np.log(x - low) if floor else 0) - (np.log(high - x) if ceiling else 0))
@@ -33,7 +33,7 @@ def to_line(x: Array, low: Array | float, high: Array | float) -> Array:
 
 def from_line(y: Array, low: Array | float, high: Array | float) -> Array:
     """Invert `to_line`."""
-    floor, ceiling = np.isfinite(low).all(), np.isfinite(high).all()
+    floor, ceiling = np.isfinite(low).any(), np.isfinite(high).any()
     if floor and ceiling:
         return np.asarray(low + (high - low) * special.expit(y))
     return low + np.exp(y) if floor else high - np.exp(-y) if ceiling else y
@@ -41,7 +41,7 @@ def from_line(y: Array, low: Array | float, high: Array | float) -> Array:
 
 def _log_stretch(y: Array, low: Array | float, high: Array | float) -> Array:
     """Return the log of the derivative of `from_line`."""
-    floor, ceiling = np.isfinite(low).all(), np.isfinite(high).all()
+    floor, ceiling = np.isfinite(low).any(), np.isfinite(high).any()
     if floor and ceiling:
         return np.asarray(np.log(high - low) + special.log_expit(y) + special.log_expit(-y))
     return y if floor else -y if ceiling else np.zeros_like(y)
