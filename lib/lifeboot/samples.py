@@ -165,11 +165,7 @@ class Grouped:
         if self.times.ndim != 1:
             raise DataError("times must be 1-D: the samples of a batch share their inspections.")
         out_of_order = np.diff(self.times, prepend=-np.inf) <= 0
-        if out_of_order.any():
-            raise DataError(
-                "Inspection times must increase, but "
-                f"{describe_first(self.times, out_of_order)} does not."
-            )
+        _refuse(self.times, out_of_order, "Inspection times must increase, but {} does not.")
         numbers = as_sample(counts, "counts")
         k = len(self.times)
         if numbers.shape[-1] != k + 1:

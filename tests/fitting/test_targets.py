@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import optimize, stats
+from scipy import integrate, optimize, stats
 
 import lifeboot as lb
 
@@ -251,3 +251,22 @@ def test_a_measured_covariate_does_not_make_each_unit_a_test_of_its_own():
     sample = lb.Censored(np.minimum(lives, watched), lives <= watched)
     drawn = lb.regression(sample, "weibull", {"x": rng.normal(size=18)}).simulate(200, rng=0)
     assert np.isinf(drawn.high[:, sample.failed]).mean() > 0.1
+
+
+@pytest.mark.parametrize("shape", [2.0, 3.7, 4.5, 5.2, 5.7])
+@pytest.mark.parametrize("family", ["loglogistic", "frechet"])
+def test_a_power_tail_has_its_finite_residual_life(family, shape):
+    theirs = {"loglogistic": stats.fisk, "frechet": stats.invweibull}[family](shape, scale=11)
+    expected = (theirs.mean() - integrate.quad(theirs.sf, 0, 3)[0]) / theirs.sf(3)
+    fit = lb.fit(theirs.rvs(9, random_state=0), family, shape=shape)
+    unit = fit.params["scale"] / 11
+    assert fit.estimate("residual_life", at=3 * unit) == pytest.approx(expected * unit, rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::lifeboot.errors.ResultWarning")
+def test_a_conditional_quantile_is_not_before_its_condition():
+    rng = np.random.default_rng(0)
+    lives = 10 * rng.weibull(1.5, (30, 12))
+    sample = lb.Censored(lives, lives > 0, entry=lives * rng.uniform(0.3, 0.9, lives.shape))
+    low = lb.fit(sample, "weibull").interval("quantile", "likelihood", at=0.3, given=2).low
+    assert np.nanmin(low) >= 2

@@ -209,7 +209,8 @@ def _integrate(
     mass, moment = (special.logsumexp(terms + log_steps, axis=0) for terms in (logs, moments))
     if np.isfinite(reach).all():
         return mass, moment
-    last, columns = len(z) - 1 - usable[::-1].argmax(axis=0), np.arange(y.shape[1])
+    paired = usable[1:] & usable[:-1]  # a lone node may lie beyond the subnormals
+    last, columns = len(z) - 1 - paired[::-1].argmax(axis=0), np.arange(y.shape[1])
     end, before = (last, columns), (last - 1, columns)
     decay = (moments[before] - moments[end]) / (y[end] - y[before])
     remainder = moments[end] - decay * np.exp(log_steps[end]) / 2 - np.log(decay)

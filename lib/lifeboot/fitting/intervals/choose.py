@@ -175,6 +175,8 @@ class Request:
         else:
             limits, fell_back = self.by_profile(method, tail)
             late_entry.open_unseen_start(limits, self, method, tail)
+            if target.kind == "quantile" and target.given is not None:
+                limits = np.maximum(limits, target.given)
         return limits, fell_back
 
     def by_profile(self, method: str, tail: float) -> tuple[Array, Mask]:
