@@ -16,6 +16,10 @@ Mask: TypeAlias = NDArray[np.bool_]
 #: A float for one sample; an array, with an entry per sample, for a batch.
 Value: TypeAlias = float | Array
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+#: An index that picks the rows still being worked on.
+Rows: TypeAlias = Any
+#: A value, its gradient and its Hessian, for each row.
+Derivatives: TypeAlias = tuple[Array, Array, Array]
 
 #: Elements in one block of work: a few temporaries of this size stay in a core's cache.
 BLOCK_ELEMENTS = 2**15

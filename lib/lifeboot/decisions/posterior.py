@@ -15,12 +15,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array, Value, check_count, row_blocks
+from lifeboot.arrays import Array, Rows, Value, check_count, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.families.base import Params
 from lifeboot.families.newton import determinant
 from lifeboot.families.numerical import from_line, to_line
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.fitting import Fit
 from lifeboot.samples import is_batch
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from lifeboot.arrays import (
     Array,
+    Rows,
     Seed,
     Value,
     as_floats,
@@ -18,7 +19,7 @@ from lifeboot.arrays import (
 )
 from lifeboot.decisions.posterior import Posterior, count_draws, posterior
 from lifeboot.errors import DataError, Message, unknown_name, warn
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.fitting import Fit
 from lifeboot.interval import Interval, Side, make_interval, tail_area
 from lifeboot.samples import Counts, is_batch

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.lib.introspect import opt_func_info
 from scipy.special import digamma, zeta
 
-from lifeboot.arrays import Array, row_blocks
-from lifeboot.families.solvers import Rows, falling_root
+from lifeboot.arrays import Array, Rows, row_blocks
+from lifeboot.families.solvers import falling_root
 
 #: Beyond this, ``1 - exp(-u)`` is 1 in double precision.
 _GUMBEL_ZONE = 40.0

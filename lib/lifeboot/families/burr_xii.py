@@ -6,10 +6,10 @@
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.rate import Curve, RateFamily
-from lifeboot.families.solvers import Rows, falling_root
+from lifeboot.families.solvers import falling_root
 from lifeboot.families.standard import Log, Plain
 from lifeboot.families.transformed import EXPONENTIAL, log_ratio, times
 

@@ -8,9 +8,9 @@ from collections.abc import Collection
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.families.base import Exactness, Family, Parameter, Params, Target
-from lifeboot.families.solvers import Rows, falling_root
+from lifeboot.families.solvers import falling_root
 
 #: Below this a tail area is about to underflow, and its logarithm is found another way.
 _TINY = 1e-280

@@ -6,9 +6,9 @@
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.families.base import Family, Parameter, Params
-from lifeboot.families.solvers import Rows, falling_root
+from lifeboot.families.solvers import falling_root
 
 
 class InverseGaussian(Family):

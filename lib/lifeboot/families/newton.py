@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from lifeboot.arrays import Array, Mask
-from lifeboot.families.solvers import Derivatives, Rows
+from lifeboot.arrays import Array, Derivatives, Mask, Rows
 
 #: A peak flatter than this (a standard error of 100, in logs or in σ) is taken for a plateau.
 PLATEAU = 1e-4

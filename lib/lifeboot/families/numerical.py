@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array, Mask, row_blocks
-from lifeboot.families.solvers import Rows
+from lifeboot.arrays import Array, Mask, Rows, row_blocks
 
 if TYPE_CHECKING:
     from lifeboot.families.base import Family, Params

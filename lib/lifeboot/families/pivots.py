@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array, row_blocks
+from lifeboot.arrays import Array, Rows, row_blocks
 from lifeboot.errors import DataError
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.families.standard import Log, Plain, Root, Standard
 from lifeboot.families.symmetric import Normal
 from lifeboot.families.transformed import EXPONENTIAL, HALF_NORMAL

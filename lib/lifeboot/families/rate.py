@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
+from lifeboot.arrays import Array, Mask, Rows
 from lifeboot.families.base import Exactness, Params, Target
 from lifeboot.families.newton import newton_maximise
-from lifeboot.families.solvers import Rows
 from lifeboot.families.transformed import EXPONENTIAL, BaseVariable, Transformed
 
 #: A maximum must beat the family's limits by this much log-likelihood per observation.

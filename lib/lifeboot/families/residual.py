@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifeboot.arrays import Array
-from lifeboot.families.solvers import Derivatives
+from lifeboot.arrays import Array, Derivatives
 from lifeboot.families.standard import Log, Smooth, Standard
 from lifeboot.families.transformed import EXPONENTIAL
 

@@ -1,16 +1,10 @@
 """Safeguarded Newton iterations for the likelihood equations of a batch of samples."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from lifeboot.arrays import Array
-
-#: An index that picks the rows still being worked on.
-Rows = Any
-#: A value, its gradient and its Hessian, for each row.
-Derivatives = tuple[Array, Array, Array]
+from lifeboot.arrays import Array, Rows
 
 _LONGEST_STEP = 2.0
 

@@ -11,9 +11,9 @@ from typing import ClassVar
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.errors import DataError
-from lifeboot.families.solvers import Derivatives, Rows, falling_root
+from lifeboot.families.solvers import falling_root
 from lifeboot.families.transformed import BaseVariable, times
 
 #: By the base variable's power: the variance of the log of the gamma variable behind it.

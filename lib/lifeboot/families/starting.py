@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.errors import DataError, Message
 from lifeboot.families.numerical import from_line, to_line
-from lifeboot.families.solvers import Rows
 
 if TYPE_CHECKING:
     from lifeboot.families.base import Family, Params

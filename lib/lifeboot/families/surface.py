@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.families.newton import is_peak, newton_maximise
 from lifeboot.families.residual import Residual
-from lifeboot.families.solvers import Derivatives, Rows
 
 #: A summand of each unit's log-likelihood, as a function of a linear form: its value, its first
 #: and second derivatives, and the form's features.

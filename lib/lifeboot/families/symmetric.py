@@ -8,9 +8,8 @@ from abc import abstractmethod
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives
 from lifeboot.families.residual import Residual
-from lifeboot.families.solvers import Derivatives
 from lifeboot.families.standard import Smooth
 from lifeboot.families.surface import Piece, Surface
 from lifeboot.families.transformed import times

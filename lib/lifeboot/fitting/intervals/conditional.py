@@ -6,9 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from lifeboot.arrays import Array, row_blocks
+from lifeboot.arrays import Array, Rows, row_blocks
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.solvers import Rows
 from lifeboot.fitting.intervals.posterior import Chance, Posterior, posterior
 from lifeboot.fitting.intervals.tabulated import Table, bulk, tail_points
 from lifeboot.fitting.likelihood import Maximum, Observations, find_maximum

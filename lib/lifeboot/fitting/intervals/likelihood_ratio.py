@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import log_ndtr
 
-from lifeboot.arrays import Array, Mask, row_blocks
+from lifeboot.arrays import Array, Mask, Rows, row_blocks
 from lifeboot.families.base import Parameter
 from lifeboot.families.rate import RateFamily
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.fitting.intervals.profile import profile_of
 from lifeboot.fitting.intervals.region import Region
 from lifeboot.fitting.intervals.rstar import covariance_tangent, root_limits

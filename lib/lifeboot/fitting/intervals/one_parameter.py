@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array, Mask, row_blocks
+from lifeboot.arrays import Array, Mask, Rows, row_blocks
 from lifeboot.families.base import Params
-from lifeboot.families.solvers import Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.fitting.likelihood import Likelihood, Maximum, Observations, select
 from lifeboot.fitting.likelihood.coordinates import natural_units, shifted
 from lifeboot.fitting.likelihood.starting_values import starting_values

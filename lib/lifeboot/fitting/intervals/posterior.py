@@ -14,9 +14,8 @@ from math import factorial
 import numpy as np
 from scipy import special
 
-from lifeboot.arrays import Array, row_blocks
+from lifeboot.arrays import Array, Rows, row_blocks
 from lifeboot.families.residual import Residual
-from lifeboot.families.solvers import Rows
 from lifeboot.families.standard import Plain
 from lifeboot.fitting.intervals.tabulated import Table, bulk, interpolation, nodes
 from lifeboot.fitting.likelihood.observations import Term

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.families.newton import newton_maximise, uphill
-from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.aft import AftModel
 from lifeboot.fitting.likelihood.coordinates import FURTHEST, Parametrisation
 from lifeboot.fitting.targets import PROBABILITY, REAL, Target

@@ -6,10 +6,9 @@ from itertools import product
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.families.base import Params
 from lifeboot.families.newton import inverse_form, newton_maximise
-from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood import Maximum
 from lifeboot.fitting.likelihood.coordinates import Coordinates
 from lifeboot.fitting.targets import Target

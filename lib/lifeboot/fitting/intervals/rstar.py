@@ -18,9 +18,8 @@ import numpy as np
 from numpy.linalg import slogdet
 from numpy.typing import NDArray
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.families.newton import is_peak
-from lifeboot.families.solvers import Rows
 from lifeboot.fitting.intervals.profile import Constrained, Profile
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
 

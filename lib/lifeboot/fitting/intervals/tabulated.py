@@ -8,9 +8,9 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.special import ndtri
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.families.newton import newton_maximise
-from lifeboot.families.solvers import Derivatives, Rows, secant_root
+from lifeboot.families.solvers import secant_root
 from lifeboot.fitting.likelihood.coordinates import differentiate
 
 #: ``(points, lanes)`` gives the log of each lane's density; the points have a first axis of trials.

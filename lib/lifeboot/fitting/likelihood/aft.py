@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
+from lifeboot.arrays import Array, Mask, Rows
 from lifeboot.families.base import Family, Params
 from lifeboot.families.location_scale import LocationScale
 from lifeboot.families.newton import solve_symmetric
-from lifeboot.families.solvers import Rows
 from lifeboot.families.surface import Piece, Surface
 from lifeboot.fitting.likelihood.coordinates import Parametrisation, Tangent
 from lifeboot.fitting.likelihood.loglik import Likelihood, slope_parameters

@@ -9,11 +9,10 @@ from typing import Self
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Derivatives, Rows
 from lifeboot.families.base import Family, Parameter, Params
 from lifeboot.families.location_scale import LocationScale
 from lifeboot.families.numerical import from_line, to_line
-from lifeboot.families.solvers import Derivatives, Rows
 from lifeboot.fitting.likelihood.loglik import Likelihood, select
 from lifeboot.fitting.likelihood.observations import Observations
 

@@ -6,11 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from lifeboot.arrays import Array, log_difference, row_blocks
+from lifeboot.arrays import Array, Rows, log_difference, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.families.base import Family, Parameter, Params
 from lifeboot.families.numerical import from_line
-from lifeboot.families.solvers import Rows
 from lifeboot.fitting.likelihood.binning import binned
 from lifeboot.fitting.likelihood.observations import Observations, Term
 

@@ -6,10 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from lifeboot.arrays import Array
+from lifeboot.arrays import Array, Rows
 from lifeboot.families.base import Parameter, Params
 from lifeboot.families.location_scale import LocationScale
-from lifeboot.families.solvers import Rows
 from lifeboot.fitting.likelihood.aft import AftModel, is_aft
 from lifeboot.fitting.likelihood.coordinates import Coordinates, Parametrisation
 from lifeboot.fitting.likelihood.loglik import Likelihood, scale_of, select

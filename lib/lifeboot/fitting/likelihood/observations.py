@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.arrays import Array, Mask
-from lifeboot.families.solvers import Rows
+from lifeboot.arrays import Array, Mask, Rows
 from lifeboot.samples import Grouped, Sample, as_lifetimes
 
 #: An interval narrower than this, relative to its ends, is one time written twice.
