@@ -38,7 +38,10 @@ class BurrX(Transformed):
     def logpdf(self, x: Array, params: Params) -> Array:
         shape, scale = params["shape"], params["scale"]
         constant = np.log(2) + np.log(shape) - np.log(scale)
-        body = log_ratio(x, scale) - (x / scale) ** 2 - (shape - 1) * _at_unit_shape(x, scale)
+        if _needs_no_logs(u := np.square(np.maximum(x, 0) / scale)):
+            return constant + np.log(u) / 2 - u - (shape - 1) * dual(u)
+        y = log_ratio(x, scale)
+        body = y - u - (shape - 1) * np.exp(log_dual(2 * y))
         at_zero = np.where(shape == 0.5, 0.0, (0.5 - shape) * np.inf)
         return np.where((x < 0) | (x == np.inf), -np.inf, constant + np.where(x, body, at_zero))
 
@@ -65,7 +68,10 @@ class BurrX(Transformed):
 
     def estimate_block(self, x: Array, known: Params) -> dict[str, Array]:
         if "scale" in known:
-            return {"shape": 1 / _at_unit_shape(x, known["scale"][:, None]).mean(axis=1)}
+            scale = known["scale"][:, None]
+            u = np.square(x / scale)
+            z = dual(u) if _needs_no_logs(u) else np.exp(log_dual(2 * log_ratio(x, scale)))
+            return {"shape": 1 / z.mean(axis=1)}
         log_shape, log_scale = fit_logs(x, known.get("shape"))
         return {"shape": np.exp(log_shape), "scale": np.exp(log_scale)}
 
@@ -122,9 +128,3 @@ class BurrX(Transformed):
 def _needs_no_logs(u: Array) -> bool:
     """Tell whether `dual` keeps its digits at every `u`. It is quicker than `log_dual`."""
     return bool(u.min(initial=1) > 1e-300 and u.max(initial=1) < 700)
-
-
-def _at_unit_shape(x: Array, scale: Array) -> Array:
-    """Return ``-log F(x)`` for a shape of 1, where `x` is not negative."""
-    u = np.square(x / scale)
-    return dual(u) if _needs_no_logs(u) else np.exp(log_dual(2 * log_ratio(x, scale)))

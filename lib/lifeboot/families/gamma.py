@@ -57,7 +57,7 @@ class Gamma(Family):
 
             def score(log_shape: Array, rows: Rows) -> tuple[Array, Array]:
                 shape = np.exp(log_shape)
-                return mean_log[rows] - special.digamma(shape), -shape * _trigamma(shape)
+                return mean_log[rows] - special.digamma(shape), -shape * special.zeta(2, shape)
 
             return {"shape": np.exp(falling_root(score, np.maximum(mean_log, 0)))}
         # The log of the arithmetic over the geometric mean settles the shape.
@@ -70,7 +70,7 @@ class Gamma(Family):
             excess = np.where(
                 large, (1 + 1 / (6 * shape)) / (2 * shape), log_shape - special.digamma(shape)
             )
-            slope = np.where(large, -1.0, (1 - shape * _trigamma(shape)) / excess)
+            slope = np.where(large, -1.0, (1 - shape * special.zeta(2, shape)) / excess)
             return np.log(excess / gap[rows]), slope
 
         shape = np.exp(falling_root(profile_score, np.log(0.6 / gap)))
@@ -94,10 +94,6 @@ class Gamma(Family):
         total = x.shape[1] * params["shape"]  # the shape of the sample's sum
         points = np.array([special.gammainccinv(total, tail), special.gammaincinv(total, tail)])
         return self.limits_through(target, params, "scale", params["scale"] * total / points)
-
-
-def _trigamma(shape: Array) -> Array:
-    return special.zeta(2, shape)
 
 
 def log_gamma_tail(shape: Array, u: Array, *, upper: bool) -> Array:

@@ -162,15 +162,18 @@ def mean_distance(family: "Family", x: Array, params: "Params", side: int = 1) -
     rough = np.array([[0.3], [1.4]]) * np.exp(log_mass - family.logpdf(origin, values))
     usable = (distances[0] > 0) & (distances[1] > distances[0]) & (distances[1] < np.inf)
     quartiles, reach = np.where(usable, distances[:2], rough), distances[2]
+
+    def log_density(rows: Rows, distance: Array) -> Array:
+        return family.logpdf(origin[rows] + side * distance, _at(values, origin.shape, rows))
+
     for bounded in (False, True):
         index = np.flatnonzero((np.isfinite(reach) == bounded) & np.isfinite(log_mass))
         for density in (16, 32, 256):  # nodes to a unit: more, where some of the mass is missed
             missed = np.zeros(index.size, dtype=bool)
             for block in row_blocks(index.size, 13 * density):
                 rows = index[block]
-                some = _at(values, origin.shape, rows)
                 mass, moment = _integrate(
-                    partial(_log_density_from, family, origin[rows], side, some),
+                    partial(log_density, rows),
                     quartiles[:, rows],
                     reach[rows] if bounded else np.inf,
                     density,
@@ -179,12 +182,6 @@ def mean_distance(family: "Family", x: Array, params: "Params", side: int = 1) -
                 missed[block] = np.abs(mass - log_mass[rows]) > 1e-10 * (1 - log_mass[rows])
             index = index[missed]
     return np.where(log_mass == -np.inf, 0.0, found).reshape(shape)
-
-
-def _log_density_from(
-    family: "Family", origin: Array, side: int, params: "Params", distance: Array
-) -> Array:
-    return family.logpdf(origin + side * distance, params)
 
 
 def _integrate(

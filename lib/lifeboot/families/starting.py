@@ -49,9 +49,10 @@ def match_moments(
     )
     given = dict(zip(known, problems[:, 2:].T, strict=True))
 
-    def summary(point: Array, rows: Rows) -> Array:
+    def summary(point: Array, rows: Rows, count: int) -> Array:
         values = values_at(family, point, {name: value[rows] for name, value in given.items()})
-        low, high, *rest = to_line(family.ppf(_POINTS[:, None, None], values), *family.data_range)
+        quantiles = family.ppf(_POINTS[:count, None, None], values)
+        low, high, *rest = to_line(quantiles, *family.data_range)
         shape = ((other - low) / (high - low) for other in rest)
         return np.stack([(low + high) / 2, np.log((high - low) / 2), *shape], axis=-1)
 
@@ -60,13 +61,13 @@ def match_moments(
         _check_identifiable(family, point[0], {name: value[0] for name, value in given.items()})
         point += 1.5 * variant * (-1) ** np.arange(size)
         # First change the unit of time alone, lest a shape be sent far off to do a scale's work.
-        shape = summary(point[None], np.arange(len(point)))[0, :, 1:]
+        shape = summary(point[None], slice(None), len(_POINTS))[0, :, 1:]
         point = _approach(summary, point, np.column_stack([problems[:, 0], shape]))
     values = values_at(family, _approach(summary, point, problems[:, :2]), given)
     return {name: value[inverse] for name, value in values.items() if name not in known}
 
 
-def _approach(summary: Callable[[Array, Rows], Array], start: Array, goal: Array) -> Array:
+def _approach(summary: Callable[[Array, Rows, int], Array], start: Array, goal: Array) -> Array:
     """Move each row until the first entries of its summary are near `goal`, or come no nearer."""
     point, rows = start.copy(), np.flatnonzero(np.isfinite(goal).all(axis=1))
     size, count, reach = start.shape[1], goal.shape[1], np.full(len(start), 2.0)
@@ -75,7 +76,7 @@ def _approach(summary: Callable[[Array, Rows], Array], start: Array, goal: Array
     offsets = 1e-6 * np.eye(size + 1, size, -1)[:, None]
 
     def misses(points: Array) -> Array:
-        return (summary(points, rows)[..., :count] - goal[rows]) / unit[rows]
+        return (summary(points, rows, count) - goal[rows]) / unit[rows]
 
     for _ in range(100):
         if not rows.size:
