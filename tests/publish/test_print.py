@@ -200,6 +200,30 @@ def test_figures_and_tables_float_in_the_chapters_only(printed, out):
     assert source.count(r"\begin{figure}[htbp]") == 2
 
 
+def test_a_numbered_equation_stays_in_its_paragraph(printed, out):
+    source = (out.parent / "book.tex").read_text("utf-8")
+    assert re.search(r"\S\n\\lifebootnumber\{equation\}\{3.1\}\s?\\begin\{equation\}", source)
+
+
+@pytest.mark.parametrize(("moved", "passes"), [("unprinted", 2), ("printed", 3)])
+def test_tex_runs_again_only_if_a_printed_page_number_moves(tmp_path, monkeypatch, moved, passes):
+    runs = []
+
+    def xelatex(command, **_):
+        pages = {"printed": 1, "unprinted": 1} | {moved: 2 if runs else 1}
+        labels = (rf"\newlabel{{{name}}}{{{{}}{{{page}}}}}" for name, page in pages.items())
+        (tmp_path / "book.aux").write_text("\n".join(labels))
+        warning = "LaTeX Warning: Reference `printed' on page 1 undefined on input line 1."
+        (tmp_path / "book.log").write_text("" if runs else warning)
+        runs.append(command)
+        return subprocess.CompletedProcess(command, 0)
+
+    (tmp_path / "book.tex").touch()
+    monkeypatch.setattr(subprocess, "run", xelatex)
+    pdf.typeset(tmp_path)
+    assert len(runs) == passes
+
+
 def test_printed_references_say_where_to_turn(printed, out):
     fans = page_of(printed, "The fans Exercise")
     assert page_of(printed, f"See Chapter 1, Appendix A and “The fans” on page {fans}.")

@@ -94,6 +94,8 @@ class ForkServer:
 
 
 def _preload() -> None:
+    # Each kernel would spend most of its start on importing a debugger that nobody can attach.
+    sys.modules["debugpy"] = None  # type: ignore[assignment]
     import_module("ipykernel.kernelapp")
     # A fault in the library is left for a chapter to meet, which reports it in full.
     with suppress(Exception):

@@ -8,8 +8,8 @@ from lifeboot.errors import DataError
 from lifeboot.publish.book import Page
 from lifeboot.publish.myst import Block, blocks
 
-# What {ref} prints, under "title", and what {numref} prints, under "number".
-Words = dict[str, str]
+# A number, such as "Chapter 7" or "(7.2)", and a title if there is one.
+Words = tuple[str, str]
 
 
 def label_words(pages: Iterable[Page], suffix: str = " of the book") -> dict[str, Words]:
@@ -18,7 +18,7 @@ def label_words(pages: Iterable[Page], suffix: str = " of the book") -> dict[str
     A page that is not written yet gets a pattern, which matches the labels that it may have.
     """
     return {
-        label: _words(number + suffix if is_counted else number, title)
+        label: (number + suffix if is_counted else number, title)
         for page in pages
         for label, (number, title, is_counted) in _labels_of(page, page.prose).items()
     }
@@ -67,10 +67,7 @@ def _nested_blocks(markdown: str) -> Iterator[Block]:
 
 def link_text(words: Words, role: str, explicit: str = "") -> str:
     """Return what a role prints; `explicit` is its own text, if it has one."""
-    number = words["number"].removesuffix(" of the book").split()[-1]
-    explicit = explicit.replace("%s", number).replace("{number}", number)
-    return explicit or words["number" if role == "numref" else "title"]
-
-
-def _words(number: str, title: str = "") -> Words:
-    return {"number": number, "title": f"“{title}” ({number})" if title else number}
+    number, title = words
+    digits = number.removesuffix(" of the book").split()[-1]
+    explicit = explicit.replace("%s", digits).replace("{number}", digits)
+    return explicit or (f"“{title}” ({number})" if title and role != "numref" else number)

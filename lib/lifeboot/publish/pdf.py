@@ -32,7 +32,7 @@ def typeset(folder: Path) -> Path:
     source = (folder / "book.tex").read_text(encoding="utf-8")
     _supply_fonts(folder, source)
     # The first pass only finds the page numbers. The second prints them, and seldom moves them.
-    places = None
+    places, printed = None, set()
     for count in range(MOST_PASSES):
         process = subprocess.run(
             [*XELATEX, DRIVER if count else "-no-pdf", "book.tex"],
@@ -44,9 +44,11 @@ def typeset(folder: Path) -> Path:
             errors="replace",
             check=False,
         )
-        if process.returncode or places == (places := _places(folder)):
+        log = _read(folder / "book.log")
+        printed.update(re.findall(r"Reference `(.+?)' on page \S+ undefined", log))
+        if process.returncode or places == (places := _places(folder, printed)):
             break
-    faults = find_faults(_read(folder / "book.log"), source)
+    faults = find_faults(log, source)
     if process.returncode and not faults:
         faults = [(process.stdout + process.stderr)[-1500:]]
     if any(re.search(r"not found|cannot be found", fault) for fault in faults):
@@ -60,10 +62,11 @@ def _read(path: Path) -> str:
     return path.read_text("utf-8", "replace") if path.exists() else ""
 
 
-def _places(folder: Path) -> list[str]:
-    """Return what the next pass would read: where labels and chapters fell, and columns' widths."""
-    kept = re.compile(r"^(?:\\newlabel|\\@writefile\{toc\}|\\gdef \\LT@|\\LT@entry).*", re.M)
-    return kept.findall(_read(folder / "book.aux"))
+def _places(folder: Path, printed: set[str]) -> list[str]:
+    """Return what the next pass would use: the `printed` labels, contents, and columns' widths."""
+    kept = r"^(?:\\newlabel\{(.*?)\}|\\@writefile\{toc\}|\\gdef \\LT@|\\LT@entry).*"
+    lines = re.finditer(kept, _read(folder / "book.aux"), re.M)
+    return [line[0] for line in lines if line[1] is None or line[1] in printed]
 
 
 def find_faults(log: str, source: str) -> list[str]:

@@ -114,7 +114,7 @@ class Rewriter:
         return source
 
     def _number(self, label: str) -> str:
-        return self.labels[label]["number"] if label in self.labels else ""
+        return self.labels.get(label, ("", ""))[0]
 
     def _directive(self, block: Block) -> str:
         name, title, body = block.name, self.rewrite(block.title), block.text

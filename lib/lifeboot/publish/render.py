@@ -5,7 +5,6 @@ import json
 import re
 import subprocess
 import sys
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
@@ -27,17 +26,13 @@ def render_book(stage: Path, builders: list[str], jobs: int) -> dict[str, Path]:
 
     The pages are parsed once, for LaTeX. The web pages are written from that while TeX runs.
     """
-    tasks: list[Callable[[], dict[str, Path]]] = []
-    if "latex" in builders:
-        source = render(stage, "latex", jobs)
-        tasks.append(lambda: {"book.pdf": pdf.typeset(source)})
-    if "html" in builders:
-        tasks.append(lambda: _render_site(stage, 1 if "latex" in builders else jobs))
-    if jobs == 1:
-        return {name: path for task in tasks for name, path in task().items()}
-    with ThreadPoolExecutor(len(tasks)) as pool:
-        futures = [pool.submit(task) for task in tasks]
-    return {name: path for future in futures for name, path in future.result().items()}
+    if "latex" not in builders:
+        return _render_site(stage, jobs)
+    source = render(stage, "latex", jobs)
+    with ThreadPoolExecutor(jobs) as pool:
+        typeset = pool.submit(pdf.typeset, source)
+        site = pool.submit(_render_site, stage, 1).result() if "html" in builders else {}
+        return {"book.pdf": typeset.result(), **site}
 
 
 def _render_site(stage: Path, jobs: int) -> dict[str, Path]:
@@ -99,7 +94,7 @@ def _run_sphinx(stage: Path, builder: str, jobs: int) -> int:
 
 if __name__ == "__main__":
     # Sphinx keeps millions of small nodes alive, which the collector would scan again and again.
-    gc.set_threshold(2_000_000)
+    gc.disable()
     status = _run_sphinx(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
     gc.freeze()  # nor need it free them on the way out
     sys.exit(status)

@@ -38,7 +38,7 @@ def _read_numpydoc(lines: list[str]) -> None:
 
 
 def _public_signature(signature: str | None, returns: str | None) -> tuple[str | None, str | None]:
-    return signature and re.sub(r", _\w+[^,)]*", "", signature), returns
+    return signature and re.sub(r", _\w+[^,)]*", "", signature).replace("<factory>", "..."), returns
 
 
 def _is_tuple_field(member: Any) -> bool:

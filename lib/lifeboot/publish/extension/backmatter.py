@@ -67,5 +67,5 @@ def _take_tables(app: Sphinx, page: addnodes.start_of_file) -> Iterator[nodes.El
             there = f"{page['docname']}:{table['ids'][0]}"
             pointer = latex(rf"\lifebootmovedtable{{{there}}}{{{number}}}")
             table.parent.replace(table, nodes.paragraph("", "", pointer))
-            table[0] += latex(rf" (From page~\pageref{{from:{there}}}.)")
+            table[0] += latex(rf" (From page~\lifebootpage{{from:{there}}}.)")
             yield table

@@ -148,7 +148,9 @@ def print_numbers(app: Sphinx, document: nodes.document) -> None:
     """Print the numbers of the web, where LaTeX would count in the order of the printed pages."""
     for node in list(document.findall(lambda node: type(node) in COUNTERS)):
         if number := web_number(app, node):
-            put_before(node, rf"\lifebootnumber{{{COUNTERS[type(node)][1]}}}{{{number}}}")
+            mark = latex(rf"\lifebootnumber{{{COUNTERS[type(node)][1]}}}{{{number}}}")
+            # Inline, since a line of its own would end the paragraph that leads to an equation.
+            node.parent.insert(node.parent.index(node), nodes.inline("", "", mark))
 
 
 def web_number(app: Sphinx, node: nodes.Element) -> str:

@@ -23,9 +23,8 @@ def word_outside_links(app: Sphinx, document: nodes.document) -> None:
             target = next((key for key in labels if fnmatchcase(target, key)), "")
         if target in labels and link.get("refdomain") not in ("cite", "py"):
             explicit = link.astext() if link.get("refexplicit") else ""
-            link.replace_self(
-                nodes.inline(text=link_text(labels[target], link["reftype"], explicit))
-            )
+            words = link_text(labels[target], link["reftype"], explicit)
+            link.replace_self(nodes.inline(text=words))
 
 
 def word_links(app: Sphinx, document: nodes.document) -> None:
@@ -45,7 +44,7 @@ def word_links(app: Sphinx, document: nodes.document) -> None:
         elif printing and role == "ref" and link["reftarget"] not in exercises:
             where: nodes.Node = nodes.Text(f" in {place}")
             if docname == link["refdoc"] or not pages[docname].number:
-                where = latex(rf" on page~\pageref{{{docname}:{anchor}}}")
+                where = latex(rf" on page~\lifebootpage{{{docname}:{anchor}}}")
             _reword(link, f"“{title}”")
             link.parent.insert(link.parent.index(link) + 1, where)
 

@@ -170,7 +170,7 @@ def _index_lines(
 def _link(app: Sphinx, passage: Passage, words: str = "") -> nodes.Element:
     """Return a link with these words; on paper, the number of the page."""
     if app.builder.format == "latex":
-        return latex(rf"\pageref{{{passage.docname}:{passage.anchor}}}")
+        return latex(rf"\lifebootpage{{{passage.docname}:{passage.anchor}}}")
     place, title = (passage.docname, passage.anchor), app.env.titles[passage.docname].astext()
     return make_refnode(app.builder, app.env.docname, *place, nodes.Text(words), title)
 
@@ -180,5 +180,5 @@ def _label_paragraphs(document: nodes.document) -> None:
     wanted = {node.astext() for node in document.findall(nodes.raw)}
     for node in document.findall(lambda node: isinstance(node, nodes.paragraph) and node["ids"]):
         label = f"{next(p['docname'] for p in ancestors(node) if 'docname' in p)}:{node['ids'][0]}"
-        if rf"\pageref{{{label}}}" in wanted:
+        if rf"\lifebootpage{{{label}}}" in wanted:
             node.insert(0, latex(rf"\lifebootpassage{{{label}}}"))

@@ -1,6 +1,7 @@
 """Finish the web pages, and give the site what it needs offline: MathJax, and a search index."""
 
 import json
+import re
 import shutil
 from importlib.util import find_spec
 from pathlib import Path
@@ -17,6 +18,9 @@ from lifeboot.publish.extension.subjects import book_subjects, synonyms
 TEX_SCRIPT = "input/tex-full.js"
 # The parts that the theme's page.html has MathJax load.
 MATHJAX_PARTS = ("startup.js", "core.js", TEX_SCRIPT, "a11y/assistive-mml.js")
+# Code and the rows of Sphinx's tables hold most of a page's tags, and need no finishing.
+_FINISHED = re.compile(r'<pre>.*?</pre>|<tbody>\n<tr class="row-.*?</tbody>', re.S)
+_SET_ASIDE = "<!--set aside-->"
 
 
 def setup(app: Sphinx) -> None:
@@ -35,7 +39,8 @@ def mathjax_folder() -> Path:
 
 def _finish_page(app: Sphinx, context: dict[str, Any]) -> None:
     """Fold what is to be folded, with no script, and let pictures load when they come in view."""
-    page = BeautifulSoup(context.get("body", ""), "html.parser")
+    body = context.get("body", "")
+    page = BeautifulSoup(_FINISHED.sub(_SET_ASIDE, body), "html.parser")
     for table in page.find_all("table"):
         _frame(page, table)
     for title in page.select("div.dropdown > .admonition-title"):
@@ -48,7 +53,8 @@ def _finish_page(app: Sphinx, context: dict[str, Any]) -> None:
         source = sources.get(Path(str(image["src"])).name)
         if source and (size := get_image_size(str(app.srcdir / source))):
             image.attrs |= {"loading": "lazy", "width": str(size[0]), "height": str(size[1])}
-    context["body"] = str(page)
+    finished = iter(_FINISHED.findall(body))
+    context["body"] = re.sub(_SET_ASIDE, lambda _: next(finished, ""), str(page))
 
 
 def _frame(page: BeautifulSoup, table: Tag) -> None:
