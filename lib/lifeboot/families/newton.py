@@ -80,9 +80,8 @@ def newton_maximise(
         if stall and not count % _PATIENCE:
             going &= height[rows] - earlier[rows] > stall
             earlier = height.copy()
-    return Summit(
-        point, np.where(np.isfinite(height), height, -np.inf), gradient, hessian, decrement
-    )
+    height = np.where(np.isfinite(height), height, -np.inf)
+    return Summit(point, height, gradient, hessian, decrement)
 
 
 def uphill(hessian: Array, gradient: Array) -> Array:

@@ -31,9 +31,8 @@ def open_unseen_start(limits: Array, request: "Request", method: str, tail: floa
         early = Target(maximum.family, "quantile", "quantile", POSITIVE, 0.01)
         # r* feels the hill a little before it is reached, so the default looks further out.
         further = float(ndtr(ndtri(tail) - 0.25)) if method == "skovgaard" else tail
-        rows[rows] = (
-            replace(request.take(rows), target=early).by_profile(method, further)[0][0] == 0
-        )
+        (low, _), _ = replace(request.take(rows), target=early).by_profile(method, further)
+        rows[rows] = low == 0
         limits[0, rows] = 0
         if target.kind == "mean" and is_aft(maximum.family):
             limits[1, rows] = np.inf  # what is left is a Pareto tail, which may have no mean

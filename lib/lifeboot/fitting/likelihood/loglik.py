@@ -116,10 +116,9 @@ class Likelihood:
 
     def take(self, rows: Rows) -> Self:
         """Return some rows."""
-        data = self.data.take(rows)
-        return (
-            self if data is self.data else replace(self, data=data, known=select(self.known, rows))
-        )
+        if (data := self.data.take(rows)) is self.data:
+            return self
+        return replace(self, data=data, known=select(self.known, rows))
 
     def distinct(self) -> tuple[Self, Rows]:
         """Return one row for each distinct problem, and where among those each row belongs."""
