@@ -18,7 +18,6 @@ from scipy import special
 from lifeboot.arrays import Array, Rows, Value, check_count, row_blocks
 from lifeboot.errors import DataError
 from lifeboot.families.base import Params
-from lifeboot.families.newton import determinant
 from lifeboot.families.numerical import from_line, to_line
 from lifeboot.families.solvers import secant_root
 from lifeboot.fitting import Fit
@@ -201,8 +200,7 @@ class _Sample:
         leverage = (
             log_hazards + self.family.logsf(times, params) - self.family.logpdf(times, params)
         )
-        volume = determinant(slopes.reshape(-1, size, size)).reshape(own.shape)
-        prior = np.log(np.abs(volume)) + leverage.sum(axis=0)
+        prior = np.log(np.abs(_determinant(slopes))) + leverage.sum(axis=0)
         prior -= self.timed * leverage[-1]
         if self.direction:
             prior -= np.log(np.abs(slopes[..., -1, -1]))
@@ -252,3 +250,10 @@ class _Sample:
     def _log_cumulative(self, times: Array, params: Params, rows: Rows = slice(None)) -> Array:
         before = 0.0 if self.entry is None else self.family.logsf(self.entry[rows], params)
         return np.log(before - self.family.logsf(times, params))
+
+
+def _determinant(m: Array) -> Array:
+    """Return the determinant of each matrix: if they are small, far more quickly than LAPACK."""
+    if m.shape[-1] == 2:
+        return m[..., 0, 0] * m[..., 1, 1] - m[..., 0, 1] * m[..., 1, 0]
+    return m[..., 0, 0] if m.shape[-1] == 1 else np.linalg.det(m)

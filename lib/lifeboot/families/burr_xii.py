@@ -14,6 +14,12 @@ from lifeboot.families.standard import Log, Plain
 from lifeboot.families.transformed import EXPONENTIAL, log_ratio, times
 
 
+def _softplus(u: Array) -> tuple[Array, Array]:
+    """Return ``h = log(1 + exp(u))`` and the log of its slope, with no overflow."""
+    corner = np.log1p(np.exp(-np.abs(u)))
+    return np.maximum(u, 0) + corner, np.minimum(u, 0) - corner
+
+
 def _log_softplus(u: Array, softplus: Array) -> Array:
     return np.where(u < -37, u, np.log(softplus))
 
@@ -46,11 +52,13 @@ class Burr(RateFamily):
     def logpdf(self, x: Array, params: Params) -> Array:
         c, k, scale = params["c"], params["k"], params["scale"]
         y = log_ratio(x, scale)
-        # Written on each side of the scale so that (x / scale)**c is never formed.
-        corner, above = np.log1p(np.exp(-c * np.abs(y))), np.maximum(y, 0)
-        log_slope = times(c - 1, np.minimum(y, 0)) - above - corner
-        log_density = self.base.logpdf(k * (c * above + corner)) + log_slope
-        return np.where(x < 0, -np.inf, log_density + np.log(c) + np.log(k) - np.log(scale))
+        h, log_slope = _softplus(c * y)
+        constant = np.log(c) + np.log(k) - np.log(scale)
+        log_density = self.base.logpdf(k * h) + log_slope - y + constant
+        if np.all(x > 0):
+            return log_density
+        at_zero = self.base.log_density_at_zero + constant + times(c - 1, np.asarray(-np.inf))
+        return np.where(x < 0, -np.inf, np.where(x == 0, at_zero, log_density))
 
     def mean(self, params: Params) -> Array:
         c, k, scale = params["c"], params["k"], params["scale"]
@@ -77,8 +85,7 @@ class Burr(RateFamily):
         return np.where(c <= 1, 0.0, scale * np.exp(u.reshape(c.shape) / c))
 
     def curve(self, u: Array) -> Curve:
-        corner = np.log1p(np.exp(-np.abs(u)))
-        h, log_slope = np.maximum(u, 0) + corner, np.minimum(u, 0) - corner
+        h, log_slope = _softplus(u)
         return Curve(_log_softplus(u, h), log_slope, np.exp(-h), -np.exp(log_slope - h))
 
     def search(self, x: Array, known: Params) -> tuple[dict[str, Array], Array]:

@@ -98,14 +98,6 @@ def uphill(hessian: Array, gradient: Array) -> Array:
     return step
 
 
-def determinant(matrices: Array) -> Array:
-    """Return the determinant of each row's matrix, quickly if they are small."""
-    size = matrices.shape[-1]
-    if size == 2:
-        return matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] * matrices[:, 1, 0]
-    return matrices[:, 0, 0] if size == 1 else np.linalg.det(matrices)
-
-
 def inverse_form(hessian: Array, vector: Array) -> Array:
     """Return ``vector' (-hessian)⁻¹ vector`` for each row; NaN unless the Hessian is a peak's."""
     solution, pivot = solve_symmetric(-hessian, vector)

@@ -38,7 +38,7 @@ class BaseVariable:
 
     def logpdf(self, z: Array) -> Array:
         """Return the log of the density."""
-        return self.log_density_at_zero - z**self.power / self.power
+        return self.log_density_at_zero - (z if self.power == 1 else z * z / 2)
 
     def logcdf(self, z: Array, log_z: Array) -> Array:
         """Return log P(Z ≤ z); `log_z` takes over where `z` may have underflowed."""
