@@ -131,6 +131,7 @@ def test_a_summary_is_known_by_its_cells(read, text, times):
         ("start,end|43100,43180|43030,43400|43200,43260", "origin='start'"),
         ("hours,units,fail|10,20,2|20,16,3|40,13,4", "timing='once'"),
         ("hours,number failed|100,0|200,1|300,0|400,1", "survivors="),
+        ("failure time,censoring time,quantity|50,,2|,70,3|90,,2", "may count units"),
         ("days,died|0,1|0,0|0,1|5,1|9,0", "is 0 in 3 of 5 rows"),
     ],
 )

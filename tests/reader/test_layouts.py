@@ -85,6 +85,9 @@ PLAIN = [
     ("id,tstart,tstop,status|1,10,50,1|2,0,70,0|3,65,90,1", LATE),
     ("start age,end age,failed|10,50,1|0,70,0|65,90,1", LATE),
     ("entry,exit,months,died|700,750,50,1|810,880,70,0|640,730,90,1", MIXED),
+    ("entry,last inspected,end time|1,2,6|3,4,9", "2-6@1 4-9@3"),
+    ("entry,exit,died,age group|10,50,1,20-30|0,70,0,30-40|65,90,1,20-30", LATE),
+    ("entry,exit|1,2-6|3,4-9", "2-6@1 4-9@3"),
     ("entry,left,right|1,2,6|3,9,|0,7,7", "2-6@1 9+@3 7"),
     ("entry,time,failed,count|10,50,1,2|0,70,0,5", "50@10*2 70+*5"),
     # Intervals
@@ -511,6 +514,7 @@ def test_entry_ages_with_no_zeros(save, follow, youngest, oldest, wait):
         ("hours,stan|50,awaria|70,sprawny|90,awaria", "--status stan --failed-value"),
         ("hours,failed,identical|70,1,1|50,0,3|90,1,2", "--counts identical"),
         ("hired,years,event|19.5,41,1|22,60,0|18,35,1", "--entry hired"),
+        ("start,end,deaths,c,survivors|0,10,0,2,88|10,20,1,0,87|20,30,1,0,86", "--withdrawn c"),
     ],
 )
 def test_the_account_names_the_option_for_an_undecided_column(save, text, option):

@@ -25,8 +25,8 @@ class Layout(NamedTuple):
     read: Callable[[Roles], Records]
     #: The roles that it has a use for. It is not tried if the user gives any other.
     roles: set[str]
-    #: The more general layouts, listed after it, that give way to it.
-    before: tuple[str, ...] = ()
+    #: The more general layout, listed after it, that gives way to it.
+    before: str = ""
 
 
 _ROW = {"time", "status", "left", "entry", "counts"}
@@ -34,10 +34,9 @@ _ENDS = {"start", "end"}
 _LISTS = _ROW - {"left"} | {"censored_times", "withdrawn"}
 _TABLE = _ENDS | {"time", "counts", "at_risk", "withdrawn"}
 LAYOUTS = {
-    "two lists": Layout(two_lists.match, two_lists.read, _LISTS, before=("counts",)),
+    "two lists": Layout(two_lists.match, two_lists.read, _LISTS, before="counts"),
     "dates": Layout(dates.match, dates.read, _ROW | _ENDS | {"origin", "censored_times"}),
-    "counts": Layout(counts.match, inspections.read, _TABLE, before=("watches", "intervals")),
-    "watches": Layout(units.match_watches, units.read, _ROW),
+    "counts": Layout(counts.match, inspections.read, _TABLE, before="intervals"),
     "intervals": Layout(intervals.match, intervals.read, _ROW | _ENDS),
 }
 #: This gives way to all.
@@ -80,7 +79,7 @@ def _choose(given: Roles) -> tuple[Layout, Roles]:
             matches.append((layout, roles))
         except DataError as error:
             questions.append(error)
-        passed_over.update(layout.before)
+        passed_over.add(layout.before)
     if len(matches) > 1:
         ways = (offer("if those hold them", **explicit_options(roles)) for _, roles in matches)
         raise question("The columns could give the lifetimes in several ways.", *ways)

@@ -2,11 +2,10 @@
 
 import re
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
-from lifeboot.errors import Remedy
+from lifeboot.errors import Message, Remedy
 from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column, spread
@@ -25,25 +24,57 @@ _NUMBERED = re.compile(r"(t|time|age)[ _]?(\d?)")
 _MOST = 50
 
 
-class Pair(NamedTuple):
-    """Two columns, and what they are. A third may give the `length` between them."""
+def with_pair(roles: Roles) -> Roles | None:
+    """Settle the one pair of a start and an end that stands in for a column of lifetimes."""
+    pairs = _named_pairs(roles)
+    plain = [pair for pair in pairs if _is_plain_start(pair[0])]
+    if len(plain or pairs) != 1:
+        return None
+    start, end, named = (plain or pairs)[0]
+    length = _length_between(roles, start, end)
+    if length and (roles.time is length or (named == WATCH and roles.timing is None)):
+        return roles.having(time=length, aside=[start, end])
+    is_open = bool((start.gaps | end.gaps).any())
+    others = [c for c in roles.free if c.is_measurement and c not in (start, end)]
+    if others and not plain:
+        return None
+    if roles.time:  # Only beside counts does naming the end settle the matter.
+        if roles.time is not end or not (roles.counts or names_last_seen(start)):
+            return None
+    elif not is_open and any(_is_rival(roles, column, start, end, named) for column in others):
+        return None
+    settled = named == INTERVAL or roles.entry or is_open or roles.timing
+    sense = INTERVAL if settled else _sense_of_span(roles, start, end)
+    if sense == INTERVAL:
+        return roles.having(start=start, end=end, time=None)
+    if sense == WATCH:
+        return roles.having(entry=start, time=end)
+    alone = offer("if the first has no bearing on them", ignore=start, column=end)
+    cause = f"{start} and {end} could give the lifetimes in several ways."
+    raise question(cause, *pair_offers(start, end), alone)
 
-    start: Column
-    end: Column
-    sense: str
-    length: Column | None = None
+
+def with_exit(roles: Roles, entry: Column) -> Roles | None:
+    """Settle the ages at exit. The time since `entry` is preferred, if a column gives it."""
+    names = {"exit", "stop", "end", "tstop", "out"}
+    timed = [column for column in roles.free if column.holds_times and not column.holds_ranges]
+    exits = [column for column in timed if column.named(names, vocab.ANY_TIME)]
+    started = any(column.named(vocab.START, vocab.ANY_TIME) for column in roles.free)
+    if len(exits) != 1 or started or any(map(names_last_seen, timed)):
+        return None
+    if roles.options.entry is not None or not (length := _length_between(roles, entry, exits[0])):
+        return roles.having(time=exits[0])
+    ages = offer("to analyse ages instead", column=exits[0], entry=entry)
+    note = Message("These times run from entry.", ages)
+    return roles.having(note, time=length, entry=None, aside=[entry, exits[0]])
 
 
-def named_pairs(roles: Roles) -> list[Pair]:
-    """Return the columns that are named as a start and an end, and keep that order."""
+def _named_pairs(roles: Roles) -> list[tuple[Column, Column, str]]:
+    """Return the columns that are named as a start and an end and keep that order, with a sense."""
     columns = [c for c in (*roles.free, roles.time) if c and (c.holds_times or not c.head)]
-    starts = [
-        column
-        for column in columns
-        if column.words & vocab.START or names_last_seen(column) or _is_lettered(column)
-    ]
+    starts = [c for c in columns if c.words & vocab.START or names_last_seen(c) or _is_lettered(c)]
     return [
-        Pair(start, end, sense)
+        (start, end, sense)
         for start, end in product(starts[:_MOST], columns)
         if start is not end
         and start.head
@@ -53,35 +84,7 @@ def named_pairs(roles: Roles) -> list[Pair]:
     ]
 
 
-def find_pair(roles: Roles) -> Pair | None:
-    """Return the one pair that stands in for a column of lifetimes."""
-    pairs = named_pairs(roles)
-    plain = [pair for pair in pairs if _is_plain_start(pair.start)]
-    if len(plain or pairs) != 1:
-        return None
-    start, end, sense, _ = (plain or pairs)[0]
-    length = length_between(roles, start, end)
-    if length and (roles.time is length or (sense == WATCH and roles.timing is None)):
-        return Pair(start, end, DIFFERENCE, length)
-    is_open = bool((start.gaps | end.gaps).any())
-    others = [c for c in roles.free if c.is_measurement and c not in (start, end)]
-    if others and not plain:
-        return None
-    if roles.time:  # Only beside counts does naming the end settle the matter.
-        if roles.time is not end or not (roles.counts or names_last_seen(start)):
-            return None
-    elif not is_open and any(_is_rival(roles, column, start, end, sense) for column in others):
-        return None
-    if sense == INTERVAL or roles.entry or is_open or roles.timing:
-        return Pair(start, end, INTERVAL)
-    if shown := _sense_of_span(roles, start, end):
-        return Pair(start, end, shown)
-    alone = offer("if the first has no bearing on them", ignore=start, column=end)
-    cause = f"{start} and {end} could give the lifetimes in several ways."
-    raise question(cause, *pair_offers(start, end), alone)
-
-
-def length_between(roles: Roles, start: Column, end: Column) -> Column | None:
+def _length_between(roles: Roles, start: Column, end: Column) -> Column | None:
     """Return a column of times that in nearly every row is the difference of two others."""
     given = [roles.time] if roles.time and roles.time is not end else []
     for column in given or [c for c in roles.free if c.names_time and c not in (start, end)]:

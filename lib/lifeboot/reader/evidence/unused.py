@@ -51,7 +51,10 @@ def review(roles: Roles, records: Records) -> tuple[Message, ...]:
             few = 1 < len(set(column.glance)) <= min(3, len(column.cells) - 1)
             remedies = statuses.offers(column) if few and no_status else []
             remedies += _possible_roles(roles, column, glance.times) if by_row else []
-            if column.holds_counts and roles.timing and len(roles.used) == 2:
+            # A balance of survivors shows any withdrawals after its first row.
+            balanced = roles.counts and roles.remaining and column.known[1:].any()
+            counted = balanced or roles.withdrawn or roles.at_risk
+            if roles.timing and column.holds_counts and column.known.any() and not counted:
                 remedies.append(offer("if it counts units that left unfailed", withdrawn=column))
             if remedies:
                 cause = f"{column} may have a bearing on the lifetimes."

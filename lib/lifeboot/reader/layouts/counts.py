@@ -33,7 +33,8 @@ def match(given: Roles) -> Roles | None:
         if not roles.counts or (marked := with_status(roles)).status or marked.left:
             return None
     roles = with_entry(roles)
-    roles = intervals.with_ends(roles) or roles.having(time=find_lifetime(roles))
+    paired = intervals.with_ends(roles)
+    roles = paired if paired and paired.start else roles.having(time=find_lifetime(roles))
     if (roles.start and roles.start.holds_dates) or not (roles.timing or _is_table(roles)):
         return None
     if roles.entry:

@@ -35,7 +35,7 @@ def match(given: Roles) -> Roles | None:
         named = _named(dated, vocab.OUT_OF_SERVICE) if roles.origin.holds_dates else []
         time = roles.time or (named[0] if len(named) == 1 else find_lifetime(roles))
         return _with_other_dates(roles.having(time=time))
-    found = None if roles.time or ends.find_pair(roles) else _find_dates(roles, dated)
+    found = None if roles.time or ends.with_pair(roles) else _find_dates(roles, dated)
     return found and _with_other_dates(found)
 
 

@@ -1,4 +1,4 @@
-"""The two times between which each unit failed."""
+"""The two times between which each unit failed; or between which it was watched."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from lifeboot.reader.columns import Column
 from lifeboot.reader.evidence import ends
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import in_order
-from lifeboot.reader.layouts import rows
+from lifeboot.reader.layouts import rows, units
 from lifeboot.reader.options import doubt, offer
 from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
@@ -17,20 +17,22 @@ from lifeboot.reader.vocabulary import spelling
 
 
 def match(given: Roles) -> Roles | None:
-    """Find the two ends, or one column of ranges."""
-    dated = given.start and given.start.holds_dates
-    return None if dated else with_ends(rows.with_companions(given))
+    """Find the two ends, one column of ranges, or the ages at entry and exit."""
+    if given.start and given.start.holds_dates:
+        return None
+    roles = rows.with_companions(given)
+    entry = None if roles.time or roles.start or roles.end else roles.entry
+    return (entry and ends.with_exit(roles, entry)) or with_ends(roles)
 
 
 def with_ends(roles: Roles) -> Roles | None:
-    """Settle the ends of intervals, if the table has them."""
+    """Settle the ends of intervals or of watches, if the table has them."""
     if roles.end and (roles.time or not roles.start):
         raise DataError("An end goes with a start, and with no other column of times.")
     if roles.start:
         return roles.having(end=roles.end or find_lifetime(roles))
-    if pair := ends.find_pair(roles):
-        wanted = pair.sense == ends.INTERVAL
-        return roles.having(start=pair.start, end=pair.end, time=None) if wanted else None
+    if paired := ends.with_pair(roles):
+        return paired
     seen = [c for c in roles.free if ends.names_last_seen(c) and c.holds_times]
     if len(seen) != 1 and not any(column.holds_ranges for column in roles.columns):
         return None
@@ -42,7 +44,9 @@ def with_ends(roles: Roles) -> Roles | None:
 
 def read(roles: Roles) -> Records:
     """Read intervals that may be open, or have a status."""
-    table, start, end, status = roles.table, roles.used["start"], roles.last, roles.status
+    table, start, end, status = roles.table, roles.start, roles.last, roles.status
+    if start is None:  # A watch gives each unit an entry age, and one time.
+        return units.read(roles)
     low, high = start.read_intervals(end)
     _open_stand_ins(end, low, high)
     start.refuse(np.isnan(low) & np.isnan(high), "An interval needs at least one end")

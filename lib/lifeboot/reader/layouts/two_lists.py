@@ -10,7 +10,7 @@ from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import is_list, on_one_scale
 from lifeboot.reader.evidence.status import with_status
 from lifeboot.reader.layouts import rows
-from lifeboot.reader.options import offer
+from lifeboot.reader.options import doubt, offer
 from lifeboot.reader.records import Records, join
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE
@@ -46,6 +46,10 @@ def match(given: Roles) -> Roles | None:
         withdrawn=given.withdrawn or withdrawn,
     )
     roles = with_entry(roles if roles.counts else with_status(roles))
+    for column in named(vocab.COUNT, vocab.ITEMS) if given.options.counts is None else ():
+        if column in roles.free and not column.is_identifier and (column.known > 1).any():
+            cause = f"{column} may count units, but beside two lists of times it was not used."
+            roles = roles.having(doubt(cause, offer("if it does not", ignore=column)))
     return roles.having(time=find_lifetime(roles))
 
 

@@ -2,7 +2,7 @@
 
 from lifeboot.errors import Message
 from lifeboot.reader import vocabulary as vocab
-from lifeboot.reader.evidence import ends, patterns
+from lifeboot.reader.evidence import patterns
 from lifeboot.reader.evidence.counts import NUMBER
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.layouts import rows
@@ -26,25 +26,6 @@ def match(given: Roles) -> Roles:
         counted = offer("with their number, if it counts failures at inspections", survivors=...)
         return roles.having(doubt(f"Read {status} as a status.", counted))
     return roles
-
-
-def match_watches(given: Roles) -> Roles | None:
-    """Find the ages at entry and exit. The time between them is preferred, if a column gives it."""
-    roles, names = rows.with_companions(given), {"exit", "stop", "end", "tstop", "out"}
-    exits = [c for c in given.free if c.named(names, vocab.ANY_TIME) and c.holds_times]
-    started = any(column.named(vocab.START, vocab.ANY_TIME) for column in roles.free)
-    if roles.entry and len(exits) == 1 and not (roles.time or started):
-        if given.entry or not (length := ends.length_between(roles, roles.entry, exits[0])):
-            return roles.having(time=exits[0])
-        ages = offer("to analyse ages instead", column=exits[0], entry=roles.entry)
-        note = Message("These times run from entry.", ages)
-        return roles.having(note, time=length, entry=None, aside=[roles.entry, exits[0]])
-    pair = ends.find_pair(roles)
-    if pair and pair.length:
-        return roles.having(time=pair.length, aside=[pair.start, pair.end])
-    if pair and pair.sense == ends.WATCH:
-        return roles.having(entry=pair.start, time=pair.end)
-    return None
 
 
 def read(roles: Roles) -> Records:

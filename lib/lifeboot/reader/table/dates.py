@@ -26,7 +26,7 @@ _FORMS = {
         "mdy": rf"{_NAME}[-/ ]*(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{{4}}|\d\d)",
     }.items()
 }
-_COMPACT = re.compile(r"(19|20)\d\d(0\d|1[012])[0-3]\d", re.ASCII)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:[\d:.+Z-]+)?|(19|20)\d{6}", re.ASCII)
 _EPOCH = datetime(1899, 12, 30)  # Day 0 of a spreadsheet.
 
 
@@ -71,17 +71,12 @@ def _seconds(cell: str, order: str) -> float:
     if re.fullmatch(r"\d{5}(\.\d+)?", cell, re.ASCII):  # A spreadsheet's date, unformatted.
         return float(cell) * 86400
     try:
-        moment = datetime.fromisoformat(cell) if _is_iso(cell) else _parse(cell, order)
+        moment = datetime.fromisoformat(cell) if _ISO.fullmatch(cell) else _parse(cell, order)
     except ValueError:
         return np.nan
     if moment.tzinfo:
         moment = moment.astimezone(UTC).replace(tzinfo=None)
     return (moment - _EPOCH).total_seconds()
-
-
-def _is_iso(cell: str) -> bool:
-    iso = re.fullmatch(r"\d{4}-\d\d-\d\d([ T]\d\d:[\d:.+Z-]+)?", cell, re.ASCII)
-    return bool(iso or _COMPACT.fullmatch(cell))
 
 
 def _parse(cell: str, order: str) -> datetime:

@@ -54,6 +54,7 @@ def read_table(
             content, notes = _as_utf8(content, encoding)
             table = _split(content, delimiter, decimal)
             table.notes = notes
+        del content  # It may be 100 MB.
         table.decimal = decimal
         used = np.zeros(len(table.rows), dtype=bool)
         for cells in table.columns:
