@@ -48,10 +48,11 @@ class TextColumn:
     def read_numbers(self, cells: list[str] | None = None) -> Array:
         """Return the column, or `cells` in its place, as finite floats. An empty cell is NaN."""
         cells = cells or self.cells
-        filled = list(filter(None, cells))
-        typed = [cell for cell in filled if type(cell) is str]
+        filled = cells if all(cells) else list(filter(None, cells))
+        stored = forms.StoredNumber in set(map(type, filled))
+        typed = [cell for cell in filled if type(cell) is str] if stored else filled
         mark = self._decimal_mark(typed, cells)
-        if len(typed) < len(filled):
+        if stored:
             filled = [cell if type(cell) is str else cell.replace(".", mark) for cell in filled]
         values = np.full(len(cells), np.nan)
         values[are_filled(cells)] = forms.as_floats(filled, mark)

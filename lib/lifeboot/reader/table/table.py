@@ -130,14 +130,16 @@ class Table:
         """Remove rows, and record them under `reason`."""
         gone = np.zeros(len(self.rows), dtype=bool)
         gone[unwanted] = True
-        if not gone.any():
-            return
-        if reason:
-            self.skipped.setdefault(reason, []).extend(compress(self.rows, gone.tolist()))
-        wanted = (~gone).tolist()
+        places, wanted = np.flatnonzero(gone).tolist(), (~gone).tobytes()
+        if reason and places:
+            self.skipped.setdefault(reason, []).extend(self.rows[at] for at in places)
         lists: list[list[Any]] = [self.rows, *self.columns]
         for cells in lists:
-            cells[:] = compress(cells, wanted)
+            if len(places) > 9:
+                cells[:] = compress(cells, wanted)
+                continue
+            for at in reversed(places):  # In a long table, this is far quicker.
+                del cells[at]
 
     def account(self) -> list[str]:
         """Return the notes, and a sentence on each kind of skipped row."""
