@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 
 import lifeboot as lb
-from lifeboot.analysis.estimates import Request, estimate
+from lifeboot.analysis.estimates import Request, spanning
 from lifeboot.analysis.selection import Selection
 
 #: The truth, the number of units, and how their lives are rounded.
@@ -33,7 +33,7 @@ def main() -> None:
                 np.savetxt(file, lives, "%d", header="days", comments="")
                 found = Selection(lb.read(file))
                 fits = [fitted for c in found.tried if c.close for fitted in found.fits(c)]
-                low, high = estimate(fits, Request.b_life(10)).interval or (np.inf, -np.inf)
+                low, high = spanning(fits, Request.b_life(10)).interval or (np.inf, -np.inf)
                 outcomes.append((bool(found.rounding), low > truth.ppf(0.1), high < truth.ppf(0.1)))
             allowed, lower, upper = np.mean(outcomes, axis=0)
             print(

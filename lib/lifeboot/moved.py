@@ -9,6 +9,10 @@ from types import ModuleType
 MOVED: dict[str, dict[str, str]] = {
     "lifeboot.analysis.checks": {"parse_known": "lifeboot.analysis.validation.parse_known"},
     "lifeboot.analysis.choice": {"Choice": "lifeboot.analysis.Choice"},
+    "lifeboot.analysis.formats": {
+        "family_sentence": "lifeboot.report.findings.family_sentence",
+        "goodness_sentence": "lifeboot.report.sections.goodness_sentence",
+    },
     "lifeboot.analysis.life_stress": {"LifeStress": "lifeboot.analysis.accelerated.LifeStress"},
     "lifeboot.analysis.relations": {"Relation": "lifeboot.analysis.accelerated.Relation"},
     "lifeboot.analysis.stress_tests": {

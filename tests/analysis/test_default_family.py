@@ -8,7 +8,7 @@ import lifeboot as lb
 from lifeboot import report
 from lifeboot.analysis import Choice, analyse
 from lifeboot.analysis.modes import product_of
-from lifeboot.analysis.ranking import REGULAR, contenders
+from lifeboot.analysis.ranking import PLAUSIBLE, REGULAR, contenders, rank_families
 from lifeboot.cli import main
 from lifeboot.data import dataset_path
 
@@ -172,3 +172,9 @@ def test_a_family_of_one_s_own_is_analysed_tested_and_plotted(family):
     assert mine.title in report.as_text(mine)
     legend = mine.fit.plot().axes[0].get_legend()
     assert "12 of 70 failed" in legend.texts[0].get_text()
+
+
+def test_the_first_release_s_report_can_still_rank_the_families():
+    lives = lb.dataset("ball_bearings").revolutions.to_numpy()
+    aic = {name: lb.fit(lives, name, **PLAUSIBLE[name]).aic for name in PLAUSIBLE}
+    assert [candidate.family for candidate in rank_families(lives)] == sorted(aic, key=aic.get)

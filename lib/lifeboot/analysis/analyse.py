@@ -18,6 +18,7 @@ from lifeboot.analysis.estimates import (
     derived_requests,
     envelope,
     estimate,
+    spanning,
 )
 from lifeboot.analysis.goodness import goodness_of_fit
 from lifeboot.analysis.observed import Model, failure_count, last_time
@@ -146,9 +147,9 @@ def analyse(
     @cache
     def under(candidate: Candidate, request: Request) -> Estimate:
         if candidate is not leader or method is None:
-            return estimate(chosen.fits(candidate), request, **options)
+            return spanning(chosen.fits(candidate), request, **options)
         resampling = {"n_resamples": n_resamples, "parametric": parametric}
-        return estimate(chosen.fits(leader), request, method, **resampling, **options)
+        return spanning(chosen.fits(leader), request, method, **resampling, **options)
 
     def across(candidates: Sequence[Candidate], request: Request) -> Estimate:
         return envelope([under(candidate, request) for candidate in candidates])
@@ -207,7 +208,7 @@ def analyse(
         percentiles=percentiles,
         wider={own.request: other for own, other in wider if _is_wider(other, own)},
         chi_square={
-            r: estimate([fitted], r, "chi_square", **options)
+            r: estimate(fitted, r, "chi_square", **options)
             for r in derived
             if method is None
             and not none_failed  # It is then the exact bound.

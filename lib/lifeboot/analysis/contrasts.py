@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from lifeboot.analysis.estimates import Estimate, Request, estimate
+from lifeboot.analysis.estimates import Estimate, Request, spanning
 from lifeboot.analysis.result import Analysis
 from lifeboot.data import Reading
 from lifeboot.decisions import LogRank, compare, log_rank
@@ -61,7 +61,7 @@ def contrast_groups(groups: Mapping[str, Reading], analyses: Mapping[str, Analys
         @cache
         def limits(level: float) -> Interval:
             options: dict[str, Any] = dict(analyses[label].options, level=level, side="two-sided")
-            found = estimate(analyses[label].spanned, request, **options)
+            found = spanning(analyses[label].spanned, request, **options)
             if found.interval is None:
                 raise DataError(found.notes[0])
             return found.interval

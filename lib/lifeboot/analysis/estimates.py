@@ -95,17 +95,17 @@ def check_method(
         )
 
 
-def estimate(
+def spanning(
     fits: Sequence[Model], request: Request, method: str | None = None, **options: Any
 ) -> Estimate:
-    """Estimate a quantity by the first fit, with an interval that spans those of them all.
-
-    Where `method` does not apply, the recommended one is used. Refusals and warnings become notes.
-    """
-    return envelope([_estimate(fitted, request, method, options) for fitted in fits])
+    """Estimate a quantity by the first fit, with an interval that spans those of them all."""
+    return envelope([estimate(fitted, request, method, **options) for fitted in fits])
 
 
-def _estimate(fitted: Model, request: Request, method: str | None, options: dict) -> Estimate:
+def estimate(
+    fitted: Model, request: Request, method: str | None = None, **options: Any
+) -> Estimate:
+    """Estimate a quantity, by `method` if it applies. Refusals and warnings become notes."""
     value, notes = float(fitted.estimate(request.target, request.at)), []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ResultWarning)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from lifeboot.analysis.estimates import Estimate, Request, estimate
+from lifeboot.analysis.estimates import Estimate, Request, spanning
 from lifeboot.analysis.observed import Model
 from lifeboot.arrays import Array
 from lifeboot.interval import make_interval
@@ -23,7 +23,7 @@ def against_all(modes: Sequence[Sequence[Model]], request: Request, **options: A
 
     def reliability(time: float) -> Array:
         """Return the estimate and its two limits."""
-        each = [estimate(fits, Request.reliability(time), **options) for fits in modes]
+        each = [spanning(fits, Request.reliability(time), **options) for fits in modes]
         return product_of(np.array([[e.value, *(e.interval or (0, 1))] for e in each]))
 
     at = request.at

@@ -26,7 +26,11 @@ REGULAR = (*FAMILIAR, "gamma", "loglogistic", "inverse_gaussian", "gompertz")
 BEST = "best"
 #: The parameters that start a family from zero, if it may start elsewhere.
 FROM_ZERO = {family: {"loc": 0.0} for family in ("exponential", "rayleigh", "half_normal")}
-PLAUSIBLE = (*FROM_ZERO, *REGULAR[:-1], "tev", "burr_x", "burr_xii")
+#: The families that `BEST` compares, each with its known parameters.
+PLAUSIBLE = {
+    name: FROM_ZERO.get(name, {})
+    for name in (*FROM_ZERO, *REGULAR[:-1], "tev", "burr_x", "burr_xii")
+}
 #: Families that allow negative lifetimes, or estimate a threshold, which gains more likelihood
 #: than AIC charges for. One counts only if it beats every other family by `DECISIVE`.
 RESERVES = (*FROM_ZERO, "pareto", "lev", "sev")
@@ -133,6 +137,11 @@ def ranked(tried: Sequence[Candidate], *, familiar: bool) -> list[Candidate]:
         )
         for c in order
     ]
+
+
+def rank_families(sample: Sample) -> list[Candidate]:
+    """Return the `PLAUSIBLE` families in order of AIC."""
+    return ranked(attempt(partial(Fit, sample), PLAUSIBLE), familiar=False)
 
 
 def reaches_beyond(limits: ArrayLike, wider: ArrayLike, target: str) -> Mask:

@@ -41,7 +41,7 @@ class Selection:
         if family:
             self.tried = [Candidate(family.name, self.fitter(family, known), close=True)]
         else:
-            names: Sequence[str] = rank.PLAUSIBLE if best else rank.REGULAR
+            names: Sequence[str] = list(rank.PLAUSIBLE if best else rank.REGULAR)
             if plans:
                 names = [name for name in names if name in FAMILIES]
             elif not best:

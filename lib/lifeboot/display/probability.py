@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, NullLocator
 from numpy.typing import ArrayLike
 
-from lifeboot.analysis.estimates import Request, estimate
+from lifeboot.analysis.estimates import Request, spanning
 from lifeboot.analysis.observed import Model, failure_count
 from lifeboot.analysis.wording import capital, interval_kind, number, with_limits
 from lifeboot.arrays import Array
@@ -115,7 +115,7 @@ def plot_lines(
         if line.fits:
             band = np.transpose([_band(line.fits, failed, options) for failed in grid[::8]])
             ax.fill_betweenx(paper.ppf(grid[::8]), *band, color=colour, alpha=0.13, linewidth=0)
-        results = [estimate(line.fits, mark, **options) for mark in marks if line.fits]
+        results = [spanning(line.fits, mark, **options) for mark in marks if line.fits]
         for result in results:
             marked = np.array([result.value, *(result.interval or ())])
             heights = paper.ppf(np.full(len(marked), result.request.at))
@@ -141,7 +141,7 @@ def plot_lines(
 
 def _band(fits: Sequence[Model], failed: float, options: dict[str, Any]) -> Array:
     """Return a quantile's limits, made finite. The band of a bound ends at the estimate."""
-    result = estimate(fits, Request("", "quantile", failed), **options)
+    result = spanning(fits, Request("", "quantile", failed), **options)
     limits = np.array([*(result.interval or [np.nan] * 2)])
     limits[[options["side"] == "upper", options["side"] == "lower"]] = result.value
     return np.clip(np.where(limits == 0, 1e-300, limits), -1e300, 1e300)

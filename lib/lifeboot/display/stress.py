@@ -79,7 +79,7 @@ def life_stress_plot(
     if share != 0.5:
         medians = np.array([fitted.estimate("quantile", 0.5) for fitted in fits])
         axes.plot(place(grid), medians, "--", color="0.45", label="Median")
-    lives = [estimate([fitted], request, level=level) for fitted in fits]
+    lives = [estimate(fitted, request, level=level) for fitted in fits]
     axes.plot(place(grid), [life.value for life in lives], color="C0", label=request.label)
     band = np.array([[*(life.interval or [np.nan] * 2)] for life in lives]).T
     axes.set(yscale="log", xlabel=xlabel, ylabel=ylabel)

@@ -59,7 +59,7 @@ def _of_one(analysis: Analysis) -> Iterator[Block]:
     yield f"Of {counted(analysis.fit.n, 'unit')}, {analysis.n_events:,} failed.{scope}"
     answers = [_answer(analysis, result, asides=True) for result in analysis.reported]
     yield Bullets([*answers, *_trend(analysis), *forecast_finding(analysis)])
-    yield " ".join([_basis(analysis), *_rounding(analysis)])
+    yield " ".join([family_sentence(analysis), *_rounding(analysis)])
 
 
 def _of_groups(found: Comparison) -> Iterator[Block]:
@@ -140,7 +140,8 @@ def _trend(analysis: Analysis) -> Iterator[str]:
             yield f"{trend}: the Weibull shape is {with_limits(shape.value, shape.interval, 3)}."
 
 
-def _basis(analysis: Analysis) -> str:
+def family_sentence(analysis: Analysis) -> str:
+    """Say which distributions the figures rest on."""
     if not analysis.enveloped:
         known = listed(
             [f"{name} = {value:g}" for name, value in given_values(analysis.fit).items()]

@@ -198,18 +198,22 @@ def _account(found: Found) -> list[str]:
     return [text for text in reading.messages if text not in reading.doubts]
 
 
-def _model_checks(analysis: Analysis) -> Iterator[Block]:
-    test, sentences = analysis.goodness, [*_design(analysis)]
+def goodness_sentence(analysis: Analysis) -> str:
+    """Give the result of the test of fit."""
+    test = analysis.goodness
     if test.pvalue is None:
-        sentences.append(f"The fit was not tested: {test.note}.")
-    else:
-        moved = ", on the times moved to the use stress," if analysis.stress else ""
-        verdict = "more than chance explains" if test.rejects else "no evidence against it"
-        sentences.append(
-            f"The {test.test} test of the {analysis.title} fit{moved} gives {test.p_text}"
-            f"{test.note and f' ({test.note})'}: {verdict}."
-        )
-    yield Bullets([*sentences, *(_stress_tests(analysis.stress) if analysis.stress else ())])
+        return f"The fit was not tested: {test.note}."
+    moved = ", on the times moved to the use stress," if analysis.stress else ""
+    verdict = "more than chance explains" if test.rejects else "no evidence against it"
+    return (
+        f"The {test.test} test of the {analysis.title} fit{moved} gives {test.p_text}"
+        f"{test.note and f' ({test.note})'}: {verdict}."
+    )
+
+
+def _model_checks(analysis: Analysis) -> Iterator[Block]:
+    of_stress = _stress_tests(analysis.stress) if analysis.stress else ()
+    yield Bullets([*_design(analysis), goodness_sentence(analysis), *of_stress])
     rows, spanned = [["distribution", "AIC", "above best", "in the limits"]], analysis.spanned
     for candidate in sorted(analysis.ranking + analysis.passed_over, key=lambda c: c.excess):
         if fitted := candidate.fit:
