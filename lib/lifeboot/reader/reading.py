@@ -1,6 +1,6 @@
 """A sample together with the account of how it was read."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,9 +64,9 @@ class Reading(Sourced):
     _label: str
     _header: Table
     _others: dict[int, Beside]
-    messages: tuple[Message, ...]
-    unit: str | None
-    options: dict[str, Any]
+    messages: tuple[Message, ...] = ()
+    unit: str | None = None
+    options: dict[str, Any] = field(default_factory=dict)
 
     @property
     def doubts(self) -> tuple[Message, ...]:
@@ -162,7 +162,7 @@ class Reading(Sourced):
         return np.array(self.sample, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
-        return "\n".join(self.messages)
+        return "\n".join(self.messages or self.notes)
 
 
 def summary(sample: Sample, unsure: bool = True) -> str:
