@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 
@@ -66,6 +67,15 @@ def test_a_report_on_a_readers_file_leaves_out_the_lesson(book, tmp_path):
     for arguments, shown in (([], True), (["-p", "data", str(tmp_path / "mine.txt")], False)):
         assert run(book, "-p", "plot", "false", *arguments) == 0
         assert ("A lesson." in (book / "out" / "first.html").read_text()) is shown
+
+
+def test_a_copy_of_an_earlier_edition_is_shown_in_the_present_theme(book):
+    shutil.rmtree(book / "book" / "style" / "theme")
+    config = book / "_config.yml"
+    config.write_text(config.read_text().replace("theme: theme", "theme: sphinx_book_theme"))
+    assert run(book, "-p", "plot", "false") == 0
+    page = BeautifulSoup((book / "out" / "first.html").read_text(), "html.parser")
+    assert page.select("h1") and not page.select("link[rel=stylesheet], script[src]")
 
 
 def test_no_report_replaces_another_files(book, tmp_path, capsys):

@@ -202,9 +202,14 @@ class Book:
 
 def find_root() -> Path:
     """Return the checkout that holds the working directory, or else the installed book."""
-    package = Path(__file__).resolve().parents[1]
     for folder in (Path.cwd(), *Path.cwd().parents):
         if (folder / "_toc.yml").is_file() and (folder / "lib" / "lifeboot").is_dir():
             return folder
+    return installed_root()
+
+
+def installed_root() -> Path:
+    """Return the book that came with this library."""
+    package = Path(__file__).resolve().parents[1]
     shipped = package / "_book"
     return shipped if shipped.is_dir() else package.parents[1]

@@ -9,11 +9,12 @@ from typing import Any
 
 import yaml
 
-from lifeboot.publish.book import Book, Page
+from lifeboot.publish.book import Book, Page, installed_root
 from lifeboot.publish.chapter_map import MAP, draw_map
 from lifeboot.publish.labels import label_words
 from lifeboot.publish.render import SETTINGS
 
+_CONFIG = "_config.yml"
 _SUPPORT_EXCLUDED = (".md", ".py", ".ipynb", ".pyc")
 
 
@@ -77,15 +78,24 @@ def _stage(
     """Add the configuration, and what ``book/`` holds besides pages: styles, pictures, .bib."""
     from lifeboot.display.browser import live_script  # which imports matplotlib and pandas
 
-    files = {
-        path.relative_to(book.root).as_posix(): path.read_bytes()
-        for path in sorted((book.root / "book").rglob("*"))
-        if path.is_file() and path.suffix not in _SUPPORT_EXCLUDED and path.name[0] != "."
-    }
+    files = _support(book.root, "book") | {_CONFIG: (book.root / _CONFIG).read_bytes()}
+    if not (book.root / "book/style/theme").is_dir():
+        # A copy of an earlier edition has the styles and the Sphinx settings of another theme.
+        ours, config = installed_root(), yaml.safe_load(files[_CONFIG])
+        config["sphinx"] = yaml.safe_load((ours / _CONFIG).read_bytes())["sphinx"]
+        files |= _support(ours, "book/style") | _support(ours, "book/licences")
+        files[_CONFIG] = yaml.safe_dump(config).encode()
     for page, text in texts.items():
         files[page.docname + (".ipynb" if page.is_chapter else ".md")] = text.encode()
     files["book/style/web/live.js"] = live_script().encode()
-    files["_config.yml"] = (book.root / "_config.yml").read_bytes()
     files["_toc.yml"] = yaml.safe_dump(toc).encode()
     outside = label_words(page for page in book.pages if page not in texts)
     return Stage(files, settings | {"lifeboot_outside": outside})
+
+
+def _support(root: Path, folder: str) -> dict[str, bytes]:
+    return {
+        path.relative_to(root).as_posix(): path.read_bytes()
+        for path in sorted((root / folder).rglob("*"))
+        if path.is_file() and path.suffix not in _SUPPORT_EXCLUDED and path.name[0] != "."
+    }
