@@ -67,7 +67,7 @@ def analyse(
     family : str or family, optional
         Any that `lifeboot.fit` takes. Left out, the Weibull and the lognormal are fitted, with
         any other that is clearly better than both; "best" takes the best of eleven by AIC. Unless
-        `method` is given, an interval then spans those of the families that fit about as well.
+        `method` is given, an interval then spans those of them that the data cannot tell apart.
     known : dict, optional
         Parameters of `family` to hold fixed; or texts such as "shape=2".
     b_life : sequence of float

@@ -186,6 +186,13 @@ class Choice:
         Families to leave out. Those with a threshold are never tried.
     familiar : bool
         Whether to follow the default rule, rather than take the best of all the families.
+
+    Attributes
+    ----------
+    close : dict
+        For each family, the samples in which the envelope spans it.
+    winner : numpy.ndarray
+        For each sample, the place among those of the family that leads.
     """
 
     def __init__(
@@ -197,7 +204,6 @@ class Choice:
             aic = {name: np.nan_to_num(fitted.aic, nan=np.inf) for name, fitted in fits.items()}
             if burr := fits.get("burr_xii"):
                 aic["burr_xii"] = np.where(_is_far_fetched(burr), np.inf, aic["burr_xii"])
-        #: For each family, the samples in which it is close; and the place of each leader.
         _, self.close, self.winner = _standing(aic, familiar)
         self._record, self._aic, self._familiar = as_lifetimes(batch), aic, familiar
 

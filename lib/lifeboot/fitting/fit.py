@@ -73,7 +73,7 @@ def fit(data: ArrayLike | Sample | Sourced, family: FamilyLike, **known: ArrayLi
 
 
 class Fit(Model):
-    """A family fitted by `fit`. `Model` describes its intervals.
+    """A family fitted by `fit`.
 
     Attributes
     ----------

@@ -92,7 +92,7 @@ class _Accelerated(Model):
 
 
 class Regression(_Accelerated):
-    """A model fitted by `regression`. `Model` describes its intervals.
+    """A model fitted by `regression`. It shares the methods of `Fit` for estimates and checks.
 
     Attributes
     ----------
@@ -158,7 +158,7 @@ class Regression(_Accelerated):
         design: str | None = None,
         parametric: bool = False,
     ) -> Interval:
-        """Return a confidence interval for one of `params`, as `Model.interval` does.
+        """Return a confidence interval for one of `params`, as `Fit.interval` does.
 
         A bootstrap resamples units with their covariates, unless it is parametric. The design is
         "type II" if each level of the covariates was stopped at a failure of its own.
@@ -208,8 +208,7 @@ class Regression(_Accelerated):
 class Prediction(_Accelerated):
     """A regression at given covariates, as `Regression.at` returns it.
 
-    It has the targets of a `Fit` there, and the regression's coefficients too. `Model` describes
-    its intervals.
+    It has the targets and the intervals of a `Fit` there, and the regression's coefficients too.
 
     Attributes
     ----------

@@ -68,13 +68,13 @@ class Scheme:
             object.__setattr__(self, name, value)
 
     def sample(
-        self, law: Any, size: int | None = None, rng: Seed = None, *, compact: bool = False
+        self, distribution: Any, size: int | None = None, rng: Seed = None, *, compact: bool = False
     ) -> Sample:
         """Draw a batch of tests.
 
         Parameters
         ----------
-        law : Distribution or frozen scipy distribution
+        distribution : Distribution or frozen scipy distribution
             The distribution of the lifetimes.
         size : int, optional
             The number of tests. Left out, the result is one sample and not a batch.
@@ -88,22 +88,22 @@ class Scheme:
         -------
         numpy.ndarray, Censored or Grouped
         """
-        law, generator = as_distribution(law), as_generator(rng)
+        distribution, generator = as_distribution(distribution), as_generator(rng)
         batch = () if size is None else (check_count(size, "size"),)
         ages = self.time if isinstance(self.time, float | tuple) else self.inspections
-        if ages is not None and np.min(ages) <= (floor := law.definition.data_range[0]):
+        if ages is not None and np.min(ages) <= (floor := distribution.definition.data_range[0]):
             raise DataError(f"The ages of a test must be above {floor:g}, not {np.min(ages):g}.")
         if self.inspections is not None:
-            chances = np.diff(law.cdf(self.inspections), prepend=0, append=1)
+            chances = np.diff(distribution.cdf(self.inspections), prepend=0, append=1)
             return Grouped(self.inspections, generator.multinomial(self.n, chances, size))
-        withdrawn, counts = self._withdrawals(law, compact), None
+        withdrawn, counts = self._withdrawals(distribution, compact), None
         if withdrawn is None:
-            exits = np.asarray(law.rvs((*batch, self.n), rng=generator))
+            exits = np.asarray(distribution.rvs((*batch, self.n), rng=generator))
             if self.time is None:
                 return exits
             failed = np.ones(self.n, dtype=bool)
         else:
-            exits, failed, counts = _stopped_at_failures(law, withdrawn, batch, generator)
+            exits, failed, counts = _stopped_at_failures(distribution, withdrawn, batch, generator)
             if not compact:
                 exits, failed, counts = exits.repeat(counts, axis=-1), failed.repeat(counts), None
         end = np.inf if self.time is None else self.time
@@ -153,12 +153,12 @@ class Scheme:
             raise DataError("A test that stops at a failure takes one time, for all its units.")
         return time
 
-    def _withdrawals(self, law: Distribution, compact: bool) -> ArrayLike | None:
+    def _withdrawals(self, distribution: Distribution, compact: bool) -> ArrayLike | None:
         """Return the survivors removed at each failure, unless every lifetime is to be drawn."""
         failures = self.failures
         if failures is None and compact and isinstance(self.time, float):
             # By Bernstein's inequality, more than these fail once in 1e15 tests.
-            expected = self.n * float(law.cdf(self.time))
+            expected = self.n * float(distribution.cdf(self.time))
             most = int(expected + 24 + 8.4 * np.sqrt(expected))
             failures = most if most < self.n / 2 else None
         if self.withdrawn is not None or failures is None:
@@ -167,14 +167,17 @@ class Scheme:
 
 
 def _stopped_at_failures(
-    law: Distribution, withdrawals: ArrayLike, batch: tuple[int, ...], rng: np.random.Generator
+    distribution: Distribution,
+    withdrawals: ArrayLike,
+    batch: tuple[int, ...],
+    rng: np.random.Generator,
 ) -> tuple[Array, Any, Any]:
     """Return the times of the failures and then of the withdrawals, which failed, and counts."""
     withdrawn = np.asarray(withdrawals)
     at_risk, stages = np.cumsum((withdrawn + 1)[::-1])[::-1], np.flatnonzero(withdrawn)
     # Between failures the cumulative hazard grows by an exponential over the number at risk.
     hazard = np.cumsum(rng.standard_exponential((*batch, len(at_risk))) / at_risk, axis=-1)
-    times = np.asarray(law.ppf(-np.expm1(-hazard)))
+    times = np.asarray(distribution.ppf(-np.expm1(-hazard)))
     exits = np.concatenate([times, times[..., stages]], axis=-1)
     counts = np.concatenate([np.ones_like(withdrawn), withdrawn[stages]])
     return exits, np.arange(len(counts)) < len(withdrawn), counts

@@ -15,7 +15,7 @@ MAP = "map.png"
 _ROUTE = re.compile(r"^\| \*\*(\w+)\*\* \|.*\| The primer, ([\d–, ]+) \|$", re.M)
 _FIGURE = re.compile(rf"^```{{figure}} {MAP}\n:alt: ([^\n]*).*?\n\n(.*?)```", re.M | re.S)
 #: The layout, in inches.
-_WIDTH, _ROW, _INDENT, _ROUTE_COLUMN = 7.0, 0.185, 0.2, 0.72
+_WIDTH, _ROW, _INDENT, _ROUTE_COLUMN = 7.35, 0.185, 0.2, 0.72
 
 
 def routes(book: Book) -> dict[str, list[Page]]:

@@ -34,7 +34,7 @@ def setup(app: Sphinx) -> None:
 def _read_numpydoc(lines: list[str]) -> None:
     # As a function's: in a property's docstring, Napoleon takes what precedes a colon for a type.
     converted = NumpyDocstring(lines, _NUMPYDOC, what="function").lines()
-    lines[:] = [line.replace(" -- ", " – ") for line in [*converted, ""]]
+    lines[:] = [re.sub(" --( |$)", r" –\1", line) for line in [*converted, ""]]
 
 
 def _public_signature(signature: str | None, returns: str | None) -> tuple[str | None, str | None]:
@@ -58,10 +58,12 @@ class ApiDirective(SphinxDirective):
             module, _, name = path.rpartition(".")
             value = getattr(import_module(module), name)
             if inspect.isclass(value):
-                inherited = (
-                    [] if issubclass(value, tuple | Exception) else ["   :inherited-members:"]
+                # What a regression shares with a fit is described once, under `Fit`.
+                described = (
+                    "tuple, BaseException" if name == "Fit" else "tuple, BaseException, Model"
                 )
-                lines += [f".. autoclass:: {path}", "   :members:", *inherited, ""]
+                options = ["   :members:", f"   :inherited-members: object, {described}"]
+                lines += [f".. autoclass:: {path}", *options, ""]
             else:
                 lines += [f".. autofunction:: {path}", ""]
         holder = nodes.Element()
