@@ -82,7 +82,8 @@ def _choose(given: Roles) -> tuple[Layout, Roles]:
         passed_over.add(layout.before)
     if len(matches) > 1:
         ways = (offer("if those hold them", **explicit_options(roles)) for _, roles in matches)
-        raise question("The columns could give the lifetimes in several ways.", *ways)
+        times = listed(list(dict.fromkeys(roles.last for _, roles in matches)))
+        raise question(f"{times} could give the lifetimes in several ways.", *ways)
     if matches:
         return matches[0]
     if questions:

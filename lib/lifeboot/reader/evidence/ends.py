@@ -10,7 +10,7 @@ from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column, spread
 from lifeboot.reader.evidence.patterns import in_order, on_one_scale
-from lifeboot.reader.options import offer, question
+from lifeboot.reader.options import doubt, offer, question
 from lifeboot.reader.roles import Roles
 
 #: What two times in one row may be, and the condition under which to offer each.
@@ -63,7 +63,8 @@ def with_exit(roles: Roles, entry: Column) -> Roles | None:
     if len(exits) != 1 or started or any(map(names_last_seen, timed)):
         return None
     if roles.options.entry is not None or not (length := _length_between(roles, entry, exits[0])):
-        return roles.having(time=exits[0])
+        said = roles.options.entry is not None or "age" in entry.all_words | exits[0].all_words
+        return roles.having(*([] if said else doubt_ages(entry, exits[0])), time=exits[0])
     ages = offer("to analyse ages instead", column=exits[0], entry=entry)
     note = Message("These times run from entry.", ages)
     return roles.having(note, time=length, entry=None, aside=[entry, exits[0]])
@@ -125,6 +126,14 @@ def is_far_from_zero(start: Column, end: Column) -> bool:
     spans = (end.values - start.values)[~(start.gaps | end.gaps)]
     far = spans.size and start.known.min() > max(1000, np.median(spans))
     return bool(far) and on_one_scale(start.values, end.values)
+
+
+def doubt_ages(start: Column, end: Column) -> list[Message]:
+    """Return a doubt if two columns that were taken for ages look like day numbers."""
+    if not is_far_from_zero(start, end):
+        return []
+    difference = offer(DIFFERENCE, origin=start, column=end)
+    return [doubt(f"{start} and {end} may not be ages.", difference)]
 
 
 def pair_offers(first: Column, second: Column) -> list[Remedy]:

@@ -5,7 +5,7 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from lifeboot.errors import Message
+from lifeboot.errors import Message, Remedy
 from lifeboot.reader import statuses
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import GLANCE, Column
@@ -39,6 +39,8 @@ def match(given: Roles) -> Roles | None:
         return None
     if roles.entry:
         raise roles.entry.ask("holds entry ages, which need a row for each unit.")
+    if not (given.counts or roles.timing):
+        _ask_if_at_risk(roles, roles.used["counts"])
     return _with_timing(roles)
 
 
@@ -81,13 +83,33 @@ def _by_headers(given: Roles) -> Roles | None:
 
 def _ask_which_failed(given: Roles) -> None:
     """Beside the number of units tested, smaller counts under any header may be the failures."""
-    whole = [c for c in given.free if c.holds_counts and not (c.is_identifier or c.names_time)]
+    whole = _whole(given)
     for units in (c for c in whole if _names_on_test(c) and (c.known > 1).any()):
-        fewer = [c for c in whole if (c.values < units.values).any() and not c.describes_unit]
-        fewer = [column for column in fewer if (column.values <= units.values).all()]
-        if fewer and not any(column.named(vocab.ANY_STATUS) for column in given.free):
-            out_of = [offer("if that counts failures", counts=c, at_risk=units) for c in fewer[:3]]
+        out_of = _failures_among(units, whole)
+        if out_of and not any(column.named(vocab.ANY_STATUS) for column in given.free):
             raise units.ask("may be the number of units on test.", *out_of)
+
+
+def _ask_if_at_risk(roles: Roles, counts: Column) -> None:
+    """Ask if counts that never rise, under a header such as "n", are units on test."""
+    if counts.words & vocab.FAILED or inspections.ends_with_survivors(roles.last):
+        return
+    falls = (np.diff(counts.values, append=roles.options.survivors or 0) <= 0).all()
+    others = [c for c in _whole(roles) if c.known.any() and not c.words & vocab.WITHDRAWN]
+    if falls and (out_of := _failures_among(counts, others)):
+        failures = offer("if it counts the failures", counts=counts)
+        raise question(f"{counts} may be the number of units on test.", *out_of, failures)
+
+
+def _whole(roles: Roles) -> list[Column]:
+    return [c for c in roles.free if c.holds_counts and not (c.is_identifier or c.names_time)]
+
+
+def _failures_among(units: Column, whole: list[Column]) -> list[Remedy]:
+    """Offer each column of smaller counts as the failures among `units`."""
+    fewer = [c for c in whole if (c.values < units.values).any() and not c.describes_unit]
+    fewer = [column for column in fewer if (column.values <= units.values).all()]
+    return [offer("if that counts failures", counts=c, at_risk=units) for c in fewer[:3]]
 
 
 def _names_on_test(column: Column) -> bool:
@@ -157,7 +179,7 @@ def _by_arithmetic(given: Roles) -> Roles | None:
     """Look for a number of units that falls, from row to row, by the counts in other columns."""
     if given.at_risk and not given.counts and len(given.free) < 2:
         return given.having(remaining=given.at_risk, at_risk=None, timing="inspections")
-    said = given.at_risk or given.options.survivors is not None or given.options.status
+    said = given.at_risk or given.options.status
     if said or not 3 <= len(given.table.rows) <= GLANCE or len(given.columns) > 20:
         return None
     named = [column for column in (given.counts, given.withdrawn) if column]
@@ -184,6 +206,8 @@ def _with_losses(roles: Roles, losses: tuple[Column, ...]) -> Roles:
     """Take a table that balances if a header says which losses are the failures. Otherwise ask."""
     units = roles.at_risk or roles.used["remaining"]
     failed = [c for c in losses if c.words & (vocab.FAILED | vocab.REJECTED) or c is roles.counts]
+    if not failed and roles.options.survivors is not None:  # These go with counts of failures.
+        failed = [column for column in losses if column.named(vocab.COUNT)]
     # An actuary's table counts the deaths in the interval that starts at each age.
     deaths = [c for c in losses if re.fullmatch(r"n?_?d[_(]?x\)?", c.name.lower())]
     roles = roles.having(timing="inspections")

@@ -30,12 +30,18 @@ def match(given: Roles) -> Roles | None:
     dated = [column for column in given.free if column.holds_dates]
     if not (given.origin or len(dated) > 1):
         return None
-    roles = rows.with_companions(given)
+    try:
+        roles = rows.with_companions(given)
+        timed = not roles.origin and (roles.time or ends.with_pair(roles))
+    except DataError:
+        if given.origin or not any(c.is_measurement and c.rises for c in given.free):
+            raise
+        return None  # Rising numbers may be the times of a table, which has its own questions.
     if roles.origin:
         named = _named(dated, vocab.OUT_OF_SERVICE) if roles.origin.holds_dates else []
         time = roles.time or (named[0] if len(named) == 1 else find_lifetime(roles))
         return _with_other_dates(roles.having(time=time))
-    found = None if roles.time or ends.with_pair(roles) else _find_dates(roles, dated)
+    found = None if timed else _find_dates(roles, dated)
     return found and _with_other_dates(found)
 
 

@@ -6,6 +6,7 @@ from lifeboot.arrays import Array
 from lifeboot.errors import DataError, Remedy
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column
+from lifeboot.reader.evidence.ends import pair_offers
 from lifeboot.reader.evidence.patterns import groups, rises_within
 from lifeboot.reader.options import doubt, offer, question
 from lifeboot.reader.records import Records, join
@@ -63,14 +64,15 @@ def _read_block(roles: Roles) -> Records:
     if roles.at_risk or not roles.withdrawn or roles.timing != "exact":
         rule = "Read as inspection counts, the times must increase"
         if (unordered := ~(np.diff(ends, prepend=-np.inf) > 0)).any():
-            time.refuse(unordered, rule, *_other_readings(roles))
+            time.refuse(unordered, rule, *_as_units(roles), *_other_readings(roles))
     gone, left_at = _departures(roles, failures, stated), ends.copy()
     if lasted > ends[-1] + (0 if roles.timing == "next" else 1):  # ">400" and "401+" follow 400.
         left_at[-1] = lasted
     if starts is not None:
         rule = "Each interval must start where the last one ended"
         advice = "Add any missing interval with a count of 0."
-        roles.used["start"].refuse(np.append(False, starts[1:] != ends[:-1]), rule, advice=advice)
+        broken = np.append(False, starts[1:] != ends[:-1])
+        roles.used["start"].refuse(broken, rule, *_as_units(roles), advice=advice)
         starts = np.nan_to_num(starts, nan=-np.inf)
     elif roles.timing == "next":
         starts, ends = ends, np.append(ends[1:], lasted if lasted > ends[-1] else np.inf)
@@ -108,6 +110,15 @@ def _failures(roles: Roles, ends: Array) -> Array:
         counts.refuse(failures < 0, "A running total cannot fall")
         roles.table.note(f"Read {counts} as a running total.")
     return failures
+
+
+def _as_units(roles: Roles) -> list[Remedy]:
+    """Where intervals make no schedule, offer their ones and zeros as the status of each unit."""
+    start, flag = roles.start, roles.counts
+    if not (start and flag and flag.is_flag) or start is roles.end or roles.options.counts:
+        return []
+    pairs = pair_offers(start, roles.last)
+    return [offer(purpose, **options, status=flag) for options, purpose in pairs]
 
 
 def _other_readings(roles: Roles) -> list[Remedy]:

@@ -9,7 +9,7 @@ from lifeboot.reader.evidence import ends
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import in_order
 from lifeboot.reader.layouts import rows, units
-from lifeboot.reader.options import doubt, offer
+from lifeboot.reader.options import offer
 from lifeboot.reader.records import Records
 from lifeboot.reader.roles import Roles
 from lifeboot.reader.statuses import FAILURE, LEFT, RIGHT
@@ -61,9 +61,8 @@ def read(roles: Roles) -> Records:
     end.refuse(low > high, f"An interval cannot end before {start}")
     if start is not end:
         table.note(f"Each failure lies after {start}, and no later than {end}.")
-        if closed and ends.is_far_from_zero(start, end) and (start.values < end.values).all():
-            difference = offer(ends.DIFFERENCE, origin=start, column=end)
-            table.note(doubt(f"{start} and {end} may not be ages.", difference))
+        if closed and (start.values < end.values).all():
+            table.notes += ends.doubt_ages(start, end)
     low, high = np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
     return rows.records(roles, low, high)
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from lifeboot.arrays import Mask
 from lifeboot.reader import vocabulary as vocab
 from lifeboot.reader.columns import Column
-from lifeboot.reader.evidence.counts import failure_counts, is_plural
+from lifeboot.reader.evidence.counts import EACH_ROW, failure_counts, is_plural
 from lifeboot.reader.evidence.entry import with_entry
 from lifeboot.reader.evidence.lifetime import find_lifetime
 from lifeboot.reader.evidence.patterns import is_list, on_one_scale
@@ -45,11 +46,7 @@ def match(given: Roles) -> Roles | None:
         counts=given.counts or counts,
         withdrawn=given.withdrawn or withdrawn,
     )
-    roles = with_entry(roles if roles.counts else with_status(roles))
-    for column in named(vocab.COUNT, vocab.ITEMS) if given.options.counts is None else ():
-        if column in roles.free and not column.is_identifier and (column.known > 1).any():
-            cause = f"{column} may count units, but beside two lists of times it was not used."
-            roles = roles.having(doubt(cause, offer("if it does not", ignore=column)))
+    roles = with_entry(roles if roles.counts and not _counts_rows(roles) else with_status(roles))
     return roles.having(time=find_lifetime(roles))
 
 
@@ -66,6 +63,7 @@ def read(roles: Roles) -> Records:
         time.refuse(failed & np.isnan(failures), "A failure needs its time")
         censored.refuse(survived & np.isnan(suspensions), "A survivor needs its time")
     both = failed & survived
+    _doubt_counts(roles, both)
     if both.any() and roles.options.censored_times is None:
         listed = is_list(failures) and is_list(suspensions)
         by_unit = not listed or any(column.names_identifier for column in roles.columns)
@@ -77,15 +75,48 @@ def read(roles: Roles) -> Records:
     if roles.entry and both.any():
         raise roles.entry.ask("holds entry ages, which need a row for each unit.")
     table.note(f"Took the censored times from {censored}.")
+    withdrawn = roles.withdrawn
+    if _counts_rows(roles) and not both.any():
+        withdrawn = roles.counts
+        table.note(f"Each row stands for the number of units in {roles.counts}.")
     parts, numbers = [], np.array(table.rows)
     for chosen, low, high, column in (
         (failed, failures, failures, roles.counts),
-        (survived, suspensions, np.full(len(numbers), np.inf), roles.withdrawn),
+        (survived, suspensions, np.full(len(numbers), np.inf), withdrawn),
     ):
         counts = column.read_counts(~chosen) if column else np.ones(len(numbers))
         parts.append(Records(low, high, numbers, counts)[chosen])
     found = join(parts)
     return found if both.any() else rows.with_entry_ages(roles, found[np.argsort(found.rows)])
+
+
+def _counts_rows(roles: Roles) -> bool:
+    """Tell whether the counts may be those of every row, and not of the failures alone."""
+    counts = roles.counts
+    if counts is None or roles.withdrawn or counts.words & vocab.FAILED:
+        return False
+    return bool((counts.values > 0).all())
+
+
+def _doubt_counts(roles: Roles, both: Mask) -> None:
+    """Warn of an unused column that is named as counts are, if its cells could be counts.
+
+    `both` marks the rows that have a failure time and a censored time.
+    """
+    if roles.counts or roles.options.counts is not None:
+        return
+    for column in roles.free:
+        named = column.named(vocab.COUNT, vocab.ITEMS) and column.all_words == column.words
+        if not (named and column.holds_counts and column.known.max() > 1) or column.is_identifier:
+            continue
+        # Some failure times in a list occur once or twice, whereas a rate of loading is larger.
+        if both.any() and column.words <= {"freq", "frequency"} and column.known.min() >= 5:
+            continue
+        beside = "if it counts the failures alone, and the censored times are those of other units"
+        purpose = beside if both.any() else EACH_ROW
+        counts = offer(purpose, counts=column, censored_times=roles.censored_times)
+        remedies = counts, offer("if it counts no units", ignore=column)
+        roles.table.note(doubt(f"{column} may count units, but was not used.", *remedies))
 
 
 def _names_follow_up(column: Column) -> bool:
