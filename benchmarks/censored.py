@@ -24,15 +24,18 @@ def each(work: Callable[[], object], calls: int) -> float:
     return cpu_time(lambda: [work() for _ in range(calls)]) / calls
 
 
-def survreg(formula: str, law: str, **columns: np.ndarray) -> float:
-    """Return the processor time of one call of survreg, without R's start."""
+def beside_survreg(
+    task: str, fit: Callable[[], object], formula: str, family: str, **columns: np.ndarray
+) -> Ratio:
+    """Time one fit and one call of survreg, by turns: each is the least of 50 runs of 100 calls."""
     vectors = (f"{name} <- c({','.join(map(str, 1.0 * v))})" for name, v in columns.items())
-    timed = f'system.time(for (i in 1:200) survreg({formula}, dist = "{law}"))[1:2]'
-    script = ["library(survival)", *vectors, f"cat(min(replicate(3, sum({timed}))) / 200)"]
-    done = subprocess.run(
-        ["Rscript", "-"], input="\n".join(script), text=True, capture_output=True, check=True
-    )
-    return float(done.stdout)
+    timed = f'system.time(for (i in 1:100) survreg({formula}, dist = "{family}"))[1:2]'
+    script = "\n".join(["library(survival)", *vectors, f"cat(min(replicate(10, sum({timed}))))"])
+    ours, theirs = [], []
+    for _ in range(5):
+        ours.append(cpu_time(lambda: [fit() for _ in range(100)], 10))
+        theirs.append(float(subprocess.check_output(["Rscript", "-"], input=script, text=True)))
+    return Ratio(task, min(ours) / 100, "survreg", min(theirs) / 100)
 
 
 def installed(peer: str) -> bool:
@@ -75,7 +78,7 @@ def singly(family: str, times: np.ndarray, failed: np.ndarray) -> Iterator[Ratio
 
     task, ours = f"One {family.capitalize()} fit", each(fit, 200)
     if installed("Rscript"):
-        yield Ratio(task, ours, "survreg", survreg("Surv(t, d) ~ 1", family, t=times, d=failed))
+        yield beside_survreg(task, fit, "Surv(t, d) ~ 1", family, t=times, d=failed)
     name = {"weibull": "Weibull", "lognormal": "LogNormal"}[family]
     if installed("lifelines"):
         fitter = getattr(importlib.import_module("lifelines"), f"{name}Fitter")
@@ -97,10 +100,13 @@ def regression() -> Iterator[Ratio]:
     motors = lb.dataset("motors")
     t, d = motors.hours.to_numpy(), motors.failed.to_numpy()
     x = 1000 / (motors.temperature.to_numpy() + 273.15)
-    ours = each(lambda: lb.regression(lb.Censored(t, d), "weibull", {"x": x}), 100)
+
+    def fit() -> object:
+        return lb.regression(lb.Censored(t, d), "weibull", {"x": x})
+
     if installed("Rscript"):
-        theirs = survreg("Surv(t, d) ~ x", "weibull", t=t, d=d, x=x)
-        yield Ratio("One Weibull regression, 40 motors", ours, "survreg", theirs)
+        task = "One Weibull regression, 40 motors"
+        yield beside_survreg(task, fit, "Surv(t, d) ~ x", "weibull", t=t, d=d, x=x)
 
 
 def million_rows() -> Iterator[Ratio]:

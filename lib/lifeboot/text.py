@@ -36,3 +36,8 @@ def csv_text(cell: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
     risky = cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r"))
     return f"'{cell}" if risky and not _PLAIN_NUMBER.fullmatch(cell) else cell
+
+
+def four_digits(value: float) -> str:
+    """Write a number to four significant digits, with no exponent below a billion."""
+    return format(value, ".0f" if 1e4 <= abs(value) < 1e9 else ".4g")

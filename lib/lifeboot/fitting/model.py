@@ -25,6 +25,7 @@ from lifeboot.fitting.targets import Functional, Target, named_target
 from lifeboot.interval import Interval, Side, make_interval, side_by_side, tail_area, with_notes
 from lifeboot.resampling import RULES, Bootstrap
 from lifeboot.samples import Sample, is_batch
+from lifeboot.text import four_digits
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -308,7 +309,7 @@ class Model(ABC):
             return partial(Model.interval, refit, target, level=level, at=at, given=given)
 
         table, words = coverage_table(request, find, names, count, truths, tail, generator)
-        fitted = " and ".join(f"{name} {value:.4g}" for name, value in self.params.items())
+        fitted = " and ".join(f"{name} {four_digits(value)}" for name, value in self.params.items())
         others = ", or others that the data allow" if truths > 1 else ""
         table.attrs["assumed"] = (
             f"Simulated {count:,} samples of {words}. Their lifetimes follow the {self._title}, "

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from lifeboot.errors import DataError, ResultWarning
+from lifeboot.text import four_digits
 
 
 class Table(pd.DataFrame):
@@ -27,7 +28,7 @@ class Table(pd.DataFrame):
 
     def _style(self) -> dict[str, Any]:
         labelled = not isinstance(self.index, pd.RangeIndex)
-        return {"index": labelled, "float_format": _four_digits, "na_rep": "—"}
+        return {"index": labelled, "float_format": four_digits, "na_rep": "—"}
 
 
 def summary_table(model: Any, title: str, level: float) -> Table:
@@ -57,7 +58,3 @@ def summary_table(model: Any, title: str, level: float) -> Table:
         f"{100 * level:g}% level."
     )
     return table
-
-
-def _four_digits(value: float) -> str:
-    return format(value, ".0f" if 1e4 <= abs(value) < 1e9 else ".4g")
