@@ -309,7 +309,7 @@ class Model(ABC):
             return partial(Model.interval, refit, target, level=level, at=at, given=given)
 
         table, words = coverage_table(request, find, names, count, truths, tail, generator)
-        fitted = " and ".join(f"{name} {four_digits(value)}" for name, value in self.params.items())
+        fitted = " and ".join(f"{name} {four_digits(float(x))}" for name, x in self.params.items())
         others = ", or others that the data allow" if truths > 1 else ""
         table.attrs["assumed"] = (
             f"Simulated {count:,} samples of {words}. Their lifetimes follow the {self._title}, "
