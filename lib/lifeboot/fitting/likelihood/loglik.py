@@ -69,11 +69,16 @@ class Likelihood:
         """Whether the family's own `estimate` gives the maximum."""
         return self.data.plain and self.data.covariates is None and self.family.has_estimate
 
-    @cached_property
+    @property
     def binned(self) -> Self:
         """The same, but quicker if the sample is very large."""
+        return self if self._binned is None else self._binned
+
+    @cached_property
+    def _binned(self) -> Self | None:
+        # Were it to keep itself, its arrays would be freed only by the garbage collector.
         data = binned(self.data)
-        return self if data is self.data else replace(self, data=data)
+        return None if data is self.data else replace(self, data=data)
 
     def __call__(self, params: Params) -> Array:
         """Return the log-likelihood of each row. Parameters may have a leading axis of trials."""
