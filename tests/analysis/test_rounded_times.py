@@ -75,7 +75,7 @@ def test_rounding_is_allowed_for_with_a_stress(fit, save):
     ("content", "options", "says"),
     [
         ("t\n3.1\n5.27\n9\n", "--rounding up", "no step. Give --resolution"),
-        ("t\n3\n5\n9\n", "--resolution -1", "positive number"),
+        ("t\n3\n5\n9\n", "--resolution -1", "positive, finite number"),
         ("start,end\n1,3\n2,5\n4,9\n", "--resolution 1", "the file has none"),
         ("days\n0\n1\n1\n2\n", "--rounding up", "cannot have been rounded up"),
     ],
