@@ -133,3 +133,11 @@ def test_a_prediction_needs_every_covariate():
     model = lb.regression(SAMPLE, "weibull", {"x": X, "z": X**2})
     with pytest.raises(lb.DataError, match="'z' is missing"):
         model.at(x=2)
+
+
+def test_a_mean_that_is_infinite_throughout_the_likelihood_region_has_infinite_limits():
+    x = np.repeat([0.0, 1.0], 15)
+    lives = stats.fisk(0.4).rvs(30, random_state=1) * np.exp(x)
+    model = lb.regression(lives, "loglogistic", {"x": x})
+    assert model.interval("shape", "likelihood").high < 1  # The mean needs a shape above 1.
+    assert [*model.at(x=0).interval("mean", "likelihood")] == [np.inf, np.inf]

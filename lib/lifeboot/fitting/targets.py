@@ -81,7 +81,7 @@ class Target:
                 return family.hazard(at, own)
             case "residual_life":
                 return family.residual_life(at, own)
-        return own[self.name]
+        return params[self.name]
 
     def working(self, params: Params) -> Array:
         """Return its value on the working scale."""
