@@ -499,10 +499,11 @@ finding(
 # %% [markdown]
 # At the estimate itself $r$ and $u$ are both zero, and the formula cannot be evaluated. That does no
 # harm, as limits lie well away from there. With very few failures two other things can go wrong. The
-# correction may be absurdly large, and the library holds it to 2.5 times the square root of the
-# number of nuisance parameters. Or $u/r$ may be negative, so that it has no logarithm. The library
-# then uses the last correction that it could compute on its way to that limit. If there was none,
-# it falls back on the plain root, with a warning.
+# correction may be absurdly large, as it is when $u$ nears zero or changes sign, and the library
+# then holds it to 2.5 times the square root of the number of nuisance parameters. Or the likelihood
+# may have no peak in those parameters, so that $u$ is undefined. The library then uses the last
+# correction that it could compute on its way to that limit. If there was none, it falls back on the
+# plain root, with a warning.
 #
 # ## Why the design matters
 #

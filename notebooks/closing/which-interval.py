@@ -159,8 +159,8 @@ show_figure(
 #    steadier form, for very few failures or several covariates.
 # 3. The *likelihood-ratio* interval holds the values that fit the data nearly as well as the best
 #    one does. The library falls back on it where $r^*$ is undefined or unsteady, as it is for Burr
-#    XII and the Gompertz, and says which method it used. So it does for a threshold estimated from
-#    censored data, unless a form of the conditional interval applies.
+#    XII, and says which method it used. So it does for a threshold estimated from censored data,
+#    unless a form of the conditional interval applies.
 # 4. *Wald's* interval is the estimate plus or minus so many standard errors. Its accuracy depends on
 #    the scale on which it is worked, and no scale is always safe.
 #

@@ -196,8 +196,9 @@ show("Findings")
 show("Plot", "Percentiles", "Life and stress", "Cautions")
 
 # %% [markdown] tags=["book-only"]
-# The table stops where the data do. In a heavily censored sample it has no mean life, because most
-# of the mean lies in a tail that nobody has seen. You can still ask for it, with `mean`.
+# The table of lives stops where the data do. In a heavily censored sample it has no mean life,
+# because most of the mean lies in a tail that nobody has seen. You can still ask for it, with
+# `mean`. Any wider limits beneath it allow for more distributions, as we shall see shortly.
 
 # %% [markdown]
 # ## How the file was read
