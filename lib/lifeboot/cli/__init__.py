@@ -28,7 +28,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"lifeboot {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     on_book = (book.build, book.list_chapters, book.run, book.new, book.lab)
-    for add in (*on_book, fit.register, plan.plan_test, course.hand_out, course.grade_class):
+    for add in (*on_book, fit.fit_file, plan.plan_test, course.hand_out, course.grade_class):
         add(subparsers)
     return parser
 

@@ -11,6 +11,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from lifeboot.cli.options import Declaration, command, group, option
 from lifeboot.cli.reading import add_reading_options, reading_keywords
 from lifeboot.errors import DataError
 
@@ -21,80 +22,102 @@ _SUFFIXES = {"report": (".html", ".htm"), "plot": (".png", ".svg", ".pdf")}
 class _Once(argparse.Action):
     """Stores an option's value, and refuses a second one, which would silently replace it."""
 
-    def __call__(self, parser: Any, namespace: Any, values: Any, option: Any = None) -> None:
+    def __call__(self, parser: Any, namespace: Any, values: Any, flag: Any = None) -> None:
         if vars(namespace).setdefault("given", {}).setdefault(self.dest, values) != values:
             raise argparse.ArgumentError(self, "was given twice, but takes one value")
         setattr(namespace, self.dest, values)
 
 
-def register(subparsers: "argparse._SubParsersAction") -> None:
-    """Add the command."""
-    parser = subparsers.add_parser(
-        "fit",
-        help="estimates and intervals from your own file",
-        usage="%(prog)s FILE [options]",
-        description="Fit lifetimes, whether complete, censored, inspected or first seen late, and "
-        "print a report with the recommended intervals. An option marked * may be repeated.",
-        epilog="Example: lifeboot fit fans.csv --b-life 10 --reliability 8000 --report fans.html",
-    )
+def _refuse_repeats(parser: argparse.ArgumentParser) -> None:
     for name in (None, "store"):
         parser.register("action", name, _Once)
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, plain columns of numbers, or xlsx")
-    parser.add_argument("--json", action="store_true", help="print JSON, for a program")
-    parser.add_argument("--report", metavar="FILE", help="write the report, with plots, as HTML")
-    parser.add_argument("--plot", metavar="FILE", help="write the plot, as PNG, SVG or PDF")
-
-    def add(flag: str, metavar: str | None, text: str, **options: Any) -> None:
-        if metavar:
-            options |= {"metavar": metavar, "action": "append" if text.endswith("*") else "store"}
-        elif "choices" not in options:
-            options["action"] = "store_true"
-        default = " (default: %(default)s)" if "default" in options else ""
-        group.add_argument(flag, help=text + default, **options)
-
-    group = parser.add_argument_group("what to estimate")
-    add("--family", "NAME", "weibull, gamma, ...; or best, by AIC (default: Weibull and lognormal)")
-    add("--known", "NAME=VALUE", "hold a parameter of the family fixed, as in shape=2 *")
-    add(
-        "--b-life",
-        "PERCENT",
-        "the time by which this percentage fails; by default 10 *",
-        type=float,
-    )
-    add("--reliability", "TIME", "the proportion that survives this time *", type=float)
-    add("--mean", None, "report the mean life, even if it lies beyond the data")
-    add("--forecast", "TIME", "predict the survivors' failures over this further time", type=float)
-    add("--by", "COLUMN", "analyse each group that this column names, and compare them")
-    add("--modes", "COLUMN", "fit each cause of failure in this column, and life against all")
-
-    group = parser.add_argument_group("the intervals")
-    add("--level", "LEVEL", "the confidence level", type=float, default=0.95)
-    sides = ("two-sided", "lower", "upper")
-    add("--side", None, "both limits, or one confidence bound", choices=sides, default=sides[0])
-    add("--method", "NAME", "conditional, modified, wald, bca, ... (default: the recommended one)")
-    add("--design", "TYPE", "type-I (stopped at a set time), type-II (at a set failure) or random")
-    add("--resolution", "STEP", "the step to which times were rounded; 0 if exact", type=float)
-    add("--rounding", None, "how they were rounded", choices=("nearest", "up", "down"))
-    add("--check", None, "simulate samples like yours, and show how often each method's limits err")
-    add(
-        "--replications",
-        "N",
-        f"samples for --check; implies it (default: {_REPLICATIONS})",
-        type=int,
-    )
-    add("--resamples", "N", "resamples, for a bootstrap method", type=int, default=1999)
-    add("--parametric", None, "bootstrap from the fit, not from the data")
-    add("--seed", "N", "seed of every simulation", type=int, default=0)
-
-    group = parser.add_argument_group("an accelerated test (give all three for each stress)")
-    add("--stress", "COLUMN", "the stress at which each unit ran *")
-    add("--relation", "NAME", "arrhenius, power or linear; or factor, for a lot or a make *")
-    add("--use", "VALUE", "the stress in use: 20, 130C, 403K, 266F, --use=-10C, or a level *")
-    add_reading_options(parser)
-    parser.set_defaults(handler=_fit)
 
 
-def _fit(arguments: argparse.Namespace) -> None:
+def _repeatable(usage: str, meaning: str, **settings: Any) -> Declaration:
+    return option(usage, f"{meaning} *", action="append", **settings)
+
+
+def _with_default(usage: str, meaning: str, default: object, **settings: Any) -> Declaration:
+    return option(usage, f"{meaning} (default: %(default)s)", default=default, **settings)
+
+
+@command(
+    "fit",
+    "estimates and intervals from your own file",
+    _refuse_repeats,
+    option("FILE", "CSV, TSV, plain columns of numbers, or xlsx"),
+    option("--json", "print JSON, for a program"),
+    option("--report FILE", "write the report, with plots, as HTML"),
+    option("--plot FILE", "write the plot, as PNG, SVG or PDF"),
+    group(
+        "what to estimate",
+        option(
+            "--family NAME", "weibull, gamma, ...; or best, by AIC (default: Weibull and lognormal)"
+        ),
+        _repeatable("--known NAME=VALUE", "hold a parameter of the family fixed, as in shape=2"),
+        _repeatable(
+            "--b-life PERCENT", "the time by which this percentage fails; by default 10", type=float
+        ),
+        _repeatable("--reliability TIME", "the proportion that survives this time", type=float),
+        option("--mean", "report the mean life, even if it lies beyond the data"),
+        option(
+            "--forecast TIME", "predict the survivors' failures over this further time", type=float
+        ),
+        option("--by COLUMN", "analyse each group that this column names, and compare them"),
+        option("--modes COLUMN", "fit each cause of failure in this column, and life against all"),
+    ),
+    group(
+        "the intervals",
+        _with_default("--level LEVEL", "the confidence level", 0.95, type=float),
+        _with_default(
+            "--side {two-sided,lower,upper}",
+            "both limits, or one confidence bound",
+            "two-sided",
+            choices=("two-sided", "lower", "upper"),
+        ),
+        option(
+            "--method NAME", "conditional, modified, wald, bca, ... (default: the recommended one)"
+        ),
+        option(
+            "--design TYPE", "type-I (stopped at a set time), type-II (at a set failure) or random"
+        ),
+        option("--resolution STEP", "the step to which times were rounded; 0 if exact", type=float),
+        option(
+            "--rounding {nearest,up,down}",
+            "how they were rounded",
+            choices=("nearest", "up", "down"),
+        ),
+        option(
+            "--check", "simulate samples like yours, and show how often each method's limits err"
+        ),
+        option(
+            "--replications N",
+            f"samples for --check; implies it (default: {_REPLICATIONS})",
+            type=int,
+        ),
+        _with_default("--resamples N", "resamples, for a bootstrap method", 1999, type=int),
+        option("--parametric", "bootstrap from the fit, not from the data"),
+        _with_default("--seed N", "seed of every simulation", 0, type=int),
+    ),
+    group(
+        "an accelerated test (give all three for each stress)",
+        _repeatable("--stress COLUMN", "the stress at which each unit ran"),
+        _repeatable(
+            "--relation NAME", "arrhenius, power or linear; or factor, for a lot or a make"
+        ),
+        _repeatable(
+            "--use VALUE", "the stress in use: 20, 130C, 403K, 266F, --use=-10C, or a level"
+        ),
+    ),
+    add_reading_options,
+    usage="%(prog)s FILE [options]",
+    epilog="Example: lifeboot fit fans.csv --b-life 10 --reliability 8000 --report fans.html",
+)
+def fit_file(arguments: argparse.Namespace) -> None:
+    """Fit lifetimes, whether complete, censored, inspected or first seen late, and print a report.
+
+    It has the recommended intervals. An option marked * may be repeated.
+    """
     from lifeboot.analysis import analyse, analyse_file
     from lifeboot.data import read
     from lifeboot.report import as_json, as_text
