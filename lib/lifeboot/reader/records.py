@@ -52,12 +52,8 @@ class Records:
         if not late and (grouped := self._as_grouped()):
             return grouped
         found = self[places]
-        low, high, counts, entry = (
-            found.low,
-            found.high,
-            found.counts,
-            found.entry if late else None,
-        )
+        low, high, counts = found.low, found.high, found.counts
+        entry = found.entry if late else None
         failed = low == high
         if not (failed | (high == np.inf)).all():
             from_new = (low == -np.inf) & (high > 0).all() & (low[low > -np.inf] >= 0).all()

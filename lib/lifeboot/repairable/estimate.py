@@ -119,10 +119,8 @@ class Availability:
             found = jackknife.interval(level=level, side=side, bounds=(0, 1))
             limits, note = np.array([*found]), found.note
         elif method in _RULES:
-            direct, resample = (
-                method in _QUANTILE_RULES,
-                bootstrap_batch if self._batch else bootstrap,
-            )
+            direct = method in _QUANTILE_RULES
+            resample = bootstrap_batch if self._batch else bootstrap
             options: Any = {
                 "n_resamples": n_resamples,
                 "rng": rng,

@@ -140,10 +140,8 @@ def _distribution(found: Found) -> Iterator[Block]:
 
 def _fit_cells(fitted: Model, results: Sequence[Estimate]) -> Iterator[tuple[str, str]]:
     """Yield the label and the text of each row of a fit's column."""
-    cells = {name: f"{value:g} (given)" for name, value in given_values(fitted).items()} | _cells(
-        results
-    )
-    for label, cell in cells.items():
+    given = {name: f"{value:g} (given)" for name, value in given_values(fitted).items()}
+    for label, cell in (given | _cells(results)).items():
         symbol = _SYMBOLS.get(fitted.family, {}).get(label)
         yield label, f"{symbol}: {cell}" if symbol else cell
         if symbol == "exp(mu)":
@@ -186,8 +184,9 @@ def _life_and_stress(analysis: Analysis) -> Iterator[Block]:
 
 def _cautions(found: Found) -> Iterator[Block]:
     cautions: list[str] = [*found.reading.doubts]
-    for text in dict.fromkeys(text for each in named(found).values() for text in each.cautions):
-        names = [name for name, each in named(found).items() if name and text in each.cautions]
+    analyses = named(found)
+    for text in dict.fromkeys(text for each in analyses.values() for text in each.cautions):
+        names = [name for name, each in analyses.items() if name and text in each.cautions]
         cautions.append(about(listed(names), text) if names else text)
     if cautions:
         yield Bullets(cautions)

@@ -241,7 +241,17 @@ def bootstrap(
     >>> round(low, -1), round(high, -1)
     (60.0, 200.0)
     """
-    return Bootstrap(**locals(), batch=False)
+    return Bootstrap(
+        x,
+        statistic,
+        batch=False,
+        n_resamples=n_resamples,
+        rng=rng,
+        sampler=sampler,
+        standard_error=standard_error,
+        n_inner=n_inner,
+        paired=paired,
+    )
 
 
 def bootstrap_batch(
@@ -260,4 +270,14 @@ def bootstrap_batch(
     Nothing is raised or warned of for a single sample. One with no interval gets NaN limits, and
     the interval's `note` counts every kind of trouble. `sampler` is given one sample at a time.
     """
-    return Bootstrap(**locals(), batch=True)
+    return Bootstrap(
+        x,
+        statistic,
+        batch=True,
+        n_resamples=n_resamples,
+        rng=rng,
+        sampler=sampler,
+        standard_error=standard_error,
+        n_inner=n_inner,
+        paired=paired,
+    )
